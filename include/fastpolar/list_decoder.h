@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <fastpolar/frame_layout.h>
+#include <fastpolar/plan.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace fastpolar {
+
+/// Where a batch's results go, frame after frame. All but `bits` may be null.
+struct DecodeOutput {
+    std::uint8_t* bits = nullptr; ///< `payload_bytes(packed)` bytes a frame.
+    std::uint8_t* crc_ok = nullptr;
+    float* metric = nullptr;
+    std::int32_t* mask_index = nullptr; ///< Which of the plan's `crc_masks` matched, or -1.
+    bool packed = false;
+};
+
+/// Executes a plan. Safe to call from several threads; no soft value makes it throw.
+class ListDecoder
+{
+public:
+    /// Throws std::invalid_argument if the plan does not describe the layout's code.
+    ListDecoder(FrameLayout layout, DecoderPlan plan);
+    ~ListDecoder();
+
+    const FrameLayout& layout() const;
+    const DecoderPlan& plan() const;
+
+    /// Reads `coded_bits` soft values a frame. Every frame is decoded before the call returns.
+    void decode(const float* soft, std::size_t frames, const DecodeOutput& output) const;
+    void decode(const std::int16_t* soft, std::size_t frames, const DecodeOutput& output) const;
+    void decode(const std::int8_t* soft, std::size_t frames, const DecodeOutput& output) const;
+
+private:
+    class Impl;
+    std::unique_ptr<Impl> d_impl;
+};
+
+/// The instruction sets usable here, the one in use first. FASTPOLAR_SIMD forces one, and is
+/// read whenever a decoder is built.
+std::vector<std::string> simd_targets();
+
+} // namespace fastpolar
