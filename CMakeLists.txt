@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+cmake_minimum_required(VERSION 3.18)
+project(gr-fastpolar VERSION 0.1.0 LANGUAGES CXX C)
+
+option(FASTPOLAR_BUILD_TESTS "Build the C++ core's tests (needs GoogleTest)" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_options(-Wall -Wextra)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # Otherwise GCC will not inline one exported function into another.
+  add_compile_options(-fno-semantic-interposition)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/GnuradioPython.cmake)
+find_package(Gnuradio 3.10 REQUIRED)
+
+add_subdirectory(lib)
+add_subdirectory(python)
+
+if(FASTPOLAR_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests/core)
+endif()
+
+install(DIRECTORY include/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks
+        FILES_MATCHING PATTERN "*.yml")
+install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/fastpolar
+        FILES_MATCHING PATTERN "*.grc")

@@ -1,0 +1,21 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Sets PYTHON_EXECUTABLE to an interpreter that imports GNU Radio. The first python3 on PATH is
+# often another one.
+
+if(NOT PYTHON_EXECUTABLE)
+  string(REPLACE ":" ";" search_path "$ENV{PATH}")
+  foreach(directory IN LISTS search_path ITEMS /usr/bin)
+    execute_process(COMMAND "${directory}/python3" -c "from gnuradio import gr"
+                    RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
+    if(NOT failed)
+      set(PYTHON_EXECUTABLE "${directory}/python3"
+          CACHE FILEPATH "The Python that GNU Radio runs on" FORCE)
+      break()
+    endif()
+  endforeach()
+endif()
+
+if(NOT PYTHON_EXECUTABLE)
+  message(FATAL_ERROR "No python3 on PATH can run `from gnuradio import gr`. Install GNU Radio "
+                      "3.10, or name its interpreter with -DPYTHON_EXECUTABLE=...")
+endif()

@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# libgnuradio-fastpolar holds the only copy of the core in a process. Every other folder here adds
+# its own sources to it with target_sources().
+
+if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/core/CMakeLists.txt)
+  file(GLOB awaited CONFIGURE_DEPENDS core/CMakeLists.txt)
+  return()
+endif()
+add_subdirectory(core)
+
+# Objects, not the archive: the linker would drop what only the bindings call.
+add_library(gnuradio-fastpolar SHARED $<TARGET_OBJECTS:fastpolar-core>)
+target_link_libraries(gnuradio-fastpolar PUBLIC gnuradio::gnuradio-runtime PRIVATE fastpolar-core)
+target_include_directories(gnuradio-fastpolar PUBLIC
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_target_properties(gnuradio-fastpolar PROPERTIES
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+file(GLOB parts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */CMakeLists.txt)
+list(REMOVE_ITEM parts core/CMakeLists.txt)
+foreach(part IN LISTS parts)
+  get_filename_component(folder ${part} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()
+
+install(TARGETS gnuradio-fastpolar LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})

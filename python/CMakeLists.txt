@@ -1,0 +1,51 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Assembles gnuradio.fastpolar in <build>/python, and installs it.
+
+find_package(pybind11 REQUIRED)
+
+# With another pybind11 the build succeeds and the import fails on an unknown base type.
+execute_process(COMMAND gnuradio-config-info --pybind OUTPUT_VARIABLE gnuradio_pybind ERROR_QUIET)
+string(REGEX MATCH "^[0-9]+\\.[0-9]+" gnuradio_pybind "${gnuradio_pybind}")
+if(gnuradio_pybind AND NOT pybind11_VERSION MATCHES "^${gnuradio_pybind}\\.")
+  message(FATAL_ERROR "GNU Radio was built with pybind11 ${gnuradio_pybind}, but ${pybind11_DIR} "
+                      "is ${pybind11_VERSION}. Name the matching one with -Dpybind11_DIR=...")
+endif()
+
+set(package ${PROJECT_BINARY_DIR}/python/gnuradio/fastpolar)
+set(installed_package ${GR_PYTHON_DIR}/gnuradio/fastpolar)
+
+# Links, not copies, so that editing Python needs no rebuild.
+file(MAKE_DIRECTORY ${package})
+file(GLOB old_entries ${package}/*)
+foreach(entry IN LISTS old_entries)
+  if(IS_SYMLINK ${entry} AND NOT EXISTS ${entry})
+    file(REMOVE ${entry})
+  endif()
+endforeach()
+file(GLOB entries CONFIGURE_DEPENDS fastpolar/*)
+list(FILTER entries EXCLUDE REGEX "/__pycache__$")
+foreach(entry IN LISTS entries)
+  get_filename_component(name ${entry} NAME)
+  if(NOT IS_SYMLINK ${package}/${name})
+    file(CREATE_LINK ${entry} ${package}/${name} SYMBOLIC)
+  endif()
+endforeach()
+install(DIRECTORY fastpolar/ DESTINATION ${installed_package} PATTERN __pycache__ EXCLUDE)
+
+# Everything that `import gnuradio.fastpolar` needs.
+add_custom_target(fastpolar-python ALL)
+
+# bindings/NAME_module.cc becomes the extension module _NAME.
+file(GLOB bindings CONFIGURE_DEPENDS bindings/*_module.cc)
+foreach(source IN LISTS bindings)
+  string(REGEX REPLACE ".*/(.*)_module\\.cc$" "_\\1" module ${source})
+  pybind11_add_module(${module} NO_EXTRAS ${source})
+  target_link_libraries(${module} PRIVATE gnuradio-fastpolar)
+  # Glue gains nothing from -O3 and takes much longer to compile with it.
+  target_compile_options(${module} PRIVATE $<$<CONFIG:Release>:-O1>)
+  set_target_properties(${module} PROPERTIES
+    LIBRARY_OUTPUT_DIRECTORY ${package}
+    INSTALL_RPATH ${CMAKE_INSTALL_FULL_LIBDIR})
+  add_dependencies(fastpolar-python ${module})
+  install(TARGETS ${module} LIBRARY DESTINATION ${installed_package})
+endforeach()
