@@ -1,0 +1,162 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A polar code with an optional CRC."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from .arguments import choice, flag, index_set, integer, power_of_two, real
+from .construction import CONSTRUCTIONS, NEED_DESIGN_POINT, reliability_order
+from .crc import Crc, as_crc
+from .design_point import default_design_ebn0_db
+from .layout import MAX_LENGTH, BaseCode, Layout
+
+DESIGN_RANGE_DB = (-20.0, 60.0)
+
+
+class Code(BaseCode):
+    """A polar code of length `n` that carries `payload_bits` and their CRC. It is immutable.
+
+    Args:
+        n: A power of two from 2 to 65536.
+        payload_bits: Not counting the CRC. It follows from `frozen`, if that is given.
+        crc: None, a `Crc`, or "crc6", "crc8", "crc11", "crc16", "crc24a", "crc24b", "crc24c"
+            or "crc32".
+        construction: "ga" (Gaussian approximation), "bhattacharyya", "pw" (polarization
+            weight) or "nr" (the 3GPP sequence, up to n=1024).
+        design_ebn0_db: The Eb/N0, per payload bit, that "ga" and "bhattacharyya" design for.
+            None chooses one from the length and rate.
+        frozen: Indices into u, in any order, to use in place of a construction.
+        systematic: Put payload and CRC on the information positions of x, not of u.
+        bit_reversed: Send x in bit-reversed order, as gr-fec does.
+
+    The attributes hold what was settled on: `frozen` is a sorted tuple, `crc` a `Crc` or None,
+    `design_ebn0_db` the point used, and `construction` None if `frozen` was given. Two codes
+    are equal if they agree in n, frozen set, CRC and form, however they were specified.
+    """
+
+    n: int
+    crc: Crc | None
+    construction: str | None
+    design_ebn0_db: float | None
+    frozen: tuple[int, ...]
+    systematic: bool
+    bit_reversed: bool
+
+    def __init__(
+        self,
+        n: int,
+        payload_bits: int | None = None,
+        *,
+        crc: Crc | str | None = "crc16",
+        construction: str | None = "ga",
+        design_ebn0_db: float | None = None,
+        frozen: Iterable[int] | None = None,
+        systematic: bool = False,
+        bit_reversed: bool = False,
+    ) -> None:
+        n = power_of_two("n", n, 2, MAX_LENGTH)
+        crc = as_crc(crc)
+        crc_bits = crc.width if crc else 0
+        systematic = flag("systematic", systematic)
+        bit_reversed = flag("bit_reversed", bit_reversed)
+        if frozen is None or construction is not None:
+            construction = choice("construction", construction, CONSTRUCTIONS)
+        if design_ebn0_db is not None:
+            design_ebn0_db = real("design_ebn0_db", design_ebn0_db, *DESIGN_RANGE_DB)
+
+        if frozen is None:
+            assert construction is not None
+            payload_bits = _payload_that_fits(n, payload_bits, crc_bits)
+            if design_ebn0_db is None and construction in NEED_DESIGN_POINT:
+                design_ebn0_db = default_design_ebn0_db(construction, n, payload_bits, crc_bits)
+            esn0 = None if design_ebn0_db is None else 10 ** (design_ebn0_db / 10) * payload_bits / n
+            order = reliability_order(construction, n, esn0)
+            frozen = tuple(sorted(order[: n - payload_bits - crc_bits].tolist()))
+        else:
+            construction = None
+            frozen = index_set("frozen", frozen, n)
+            _check_room(n, len(frozen), payload_bits, crc_bits)
+
+        vars(self).update(
+            n=n,
+            crc=crc,
+            construction=construction,
+            design_ebn0_db=design_ebn0_db,
+            frozen=frozen,
+            systematic=systematic,
+            bit_reversed=bit_reversed,
+        )
+
+    @cached_property
+    def layout(self) -> Layout:
+        """How a frame's payload becomes its coded bits."""
+        positions = tuple(sorted(set(range(self.n)).difference(self.frozen)))
+        crc_bits = self.crc.width if self.crc else 0
+        payload_bits = len(positions) - crc_bits
+        return Layout(
+            n=self.n,
+            payload_bits=payload_bits,
+            coded_bits=self.n,
+            message_positions=positions,
+            systematic=self.systematic,
+            crc_bits=crc_bits,
+            crc_columns=self.crc.columns(payload_bits) if self.crc else (),
+            crc_offset=self.crc.offset(payload_bits) if self.crc else 0,
+            transmit_order=_bit_reversal(self.n) if self.bit_reversed else (),
+        )
+
+    def _identity(self) -> tuple[object, ...]:
+        return self.n, self.frozen, self.crc, self.systematic, self.bit_reversed
+
+    def __eq__(self, other: object) -> bool:
+        return self._identity() == other._identity() if isinstance(other, Code) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in super().__getstate__().items() if name != "layout"}
+
+    def __repr__(self) -> str:
+        crc = self.crc and (self.crc.name or self.crc)
+        parts = [f"n={self.n}", f"payload_bits={self.payload_bits}", f"crc={crc!r}"]
+        if self.construction is None:
+            parts.append(f"frozen=<{len(self.frozen)} indices>")
+        else:
+            parts.append(f"construction={self.construction!r}")
+        if self.construction in NEED_DESIGN_POINT:
+            parts.append(f"design_ebn0_db={self.design_ebn0_db}")
+        parts += [f"{name}=True" for name in ("systematic", "bit_reversed") if getattr(self, name)]
+        return f"Code({', '.join(parts)})"
+
+
+def _payload_that_fits(n: int, payload_bits: int | None, crc_bits: int) -> int:
+    if payload_bits is None:
+        raise TypeError("Code needs payload_bits or frozen, and got neither")
+    if crc_bits >= n:
+        raise ValueError(
+            f"a crc of {crc_bits} bits leaves no room for payload_bits={payload_bits!r} in n={n}; "
+            "use a shorter CRC, crc=None or a larger n"
+        )
+    context = f"n={n}, with a CRC of {crc_bits} bits" if crc_bits else f"n={n}"
+    return integer(f"payload_bits (for {context})", payload_bits, 1, n - crc_bits)
+
+
+def _check_room(n: int, frozen_bits: int, payload_bits: int | None, crc_bits: int) -> None:
+    room = n - frozen_bits - crc_bits
+    cause = f"frozen holds {frozen_bits} of n={n} indices and the crc takes {crc_bits} bits"
+    if room < 1:
+        hint = " or use crc=None" if crc_bits else ""
+        raise ValueError(f"{cause}, which leaves no payload; freeze fewer{hint}")
+    if payload_bits is not None and integer("payload_bits", payload_bits, 1) != room:
+        raise ValueError(f"payload_bits must be {room} or None, not {payload_bits}: {cause}")
+
+
+def _bit_reversal(n: int) -> tuple[int, ...]:
+    order = [0]
+    while len(order) < n:
+        order = [2 * index + low_bit for low_bit in (0, 1) for index in order]
+    return tuple(order)
