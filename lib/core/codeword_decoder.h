@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <fastpolar/list_decoder.h>
+
+#include <algorithm>
+#include <variant>
+
+namespace fastpolar {
+
+using SoftPointer = std::variant<const float*, const std::int16_t*, const std::int8_t*>;
+
+inline SoftPointer advanced(SoftPointer soft, std::size_t values)
+{
+    return std::visit([values](auto* start) -> SoftPointer { return start + values; }, soft);
+}
+
+/// `output`, starting `frames` later.
+inline DecodeOutput advanced(DecodeOutput output, std::size_t frames, int bits_each)
+{
+    const auto skip = [frames](auto* start) { return start ? start + frames : start; };
+    output.bits += frames * (output.packed ? (bits_each + 7) / 8 : bits_each);
+    output.crc_ok = skip(output.crc_ok);
+    output.metric = skip(output.metric);
+    output.mask_index = skip(output.mask_index);
+    return output;
+}
+
+/// Fills in everything but the bits. A `mask_index` of -1 means that the CRC failed.
+inline void report(const DecodeOutput& output, std::size_t frame, int mask_index, float metric)
+{
+    if (output.crc_ok) {
+        output.crc_ok[frame] = mask_index >= 0;
+    }
+    if (output.metric) {
+        output.metric[frame] = metric;
+    }
+    if (output.mask_index) {
+        output.mask_index[frame] = mask_index;
+    }
+}
+
+/// The index of a CRC mismatch among the plan's masks, which rise, or -1.
+inline int find_mask(const std::vector<std::uint64_t>& masks, std::uint64_t mismatch)
+{
+    const auto found = std::lower_bound(masks.begin(), masks.end(), mismatch);
+    return found != masks.end() && *found == mismatch ? static_cast<int>(found - masks.begin())
+                                                      : -1;
+}
+
+/// Decodes one segment of each frame, on one thread at a time.
+class CodewordDecoder
+{
+public:
+    virtual ~CodewordDecoder() = default;
+
+    /// Codewords lie `coded_bits` apart in `soft`; each gives `segment_data_bits()` bits.
+    virtual void decode(SoftPointer soft, std::size_t count, const DecodeOutput& output) = 0;
+};
+
+} // namespace fastpolar

@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <fastpolar/frame_encoder.h>
+#include <fastpolar/list_decoder.h>
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <chrono>
+
+namespace py = pybind11;
+using namespace fastpolar;
+
+namespace {
+
+template <class T>
+using Array = py::array_t<T, py::array::c_style>;
+
+py::ssize_t frames_in(const py::array& array, int width)
+{
+    if (array.ndim() != 2 || array.shape(1) != width) {
+        throw py::value_error("expected an array of shape (frames, " + std::to_string(width) + ")");
+    }
+    return array.shape(0);
+}
+
+Array<std::uint8_t> encode(const FrameEncoder& encoder, const Array<std::uint8_t>& payload)
+{
+    const py::ssize_t frames = frames_in(payload, encoder.layout().payload_bits);
+    Array<std::uint8_t> coded({ frames, py::ssize_t{ encoder.layout().coded_bits } });
+    std::uint8_t* const out = coded.mutable_data();
+    {
+        const py::gil_scoped_release unlocked;
+        encoder.encode(payload.data(), frames, out);
+    }
+    return coded;
+}
+
+template <class Soft>
+py::tuple decode(const ListDecoder& decoder, const Array<Soft>& soft)
+{
+    const py::ssize_t frames = frames_in(soft, decoder.layout().coded_bits);
+    Array<std::uint8_t> bits({ frames, py::ssize_t{ decoder.layout().payload_bits } });
+    Array<bool> crc_ok(frames);
+    Array<float> metric(frames);
+    Array<std::int32_t> mask_index(frames);
+    const DecodeOutput output{ bits.mutable_data(),
+                               reinterpret_cast<std::uint8_t*>(crc_ok.mutable_data()),
+                               metric.mutable_data(),
+                               mask_index.mutable_data() };
+    {
+        const py::gil_scoped_release unlocked;
+        decoder.decode(soft.data(), frames, output);
+    }
+    return py::make_tuple(bits, crc_ok, metric, mask_index);
+}
+
+Array<double> time_single_calls(const ListDecoder& decoder, const Array<float>& soft)
+{
+    using Clock = std::chrono::steady_clock;
+    const py::ssize_t frames = frames_in(soft, decoder.layout().coded_bits);
+    std::vector<std::uint8_t> bits(decoder.layout().payload_bits);
+    Array<double> seconds(frames);
+    for (py::ssize_t frame = 0; frame < frames; ++frame) {
+        const float* const values = soft.data(frame);
+        const auto start = Clock::now();
+        decoder.decode(values, 1, { bits.data() });
+        seconds.mutable_at(frame) = std::chrono::duration<double>(Clock::now() - start).count();
+    }
+    return seconds;
+}
+
+/// Binds a plain struct so that Python builds it from keywords named after its fields.
+template <class Struct>
+class Fields
+{
+public:
+    Fields(py::module_& module, const char* name) : d_class(module, name)
+    {
+        d_class.def(py::init([](const py::kwargs& fields) {
+            const py::object filled = py::cast(Struct{});
+            for (const auto& field : fields) {
+                py::setattr(filled, field.first, field.second);
+            }
+            return filled.cast<Struct>();
+        }));
+    }
+
+    template <class T>
+    Fields& add(const char* name, T Struct::*member)
+    {
+        d_class.def_readwrite(name, member);
+        return *this;
+    }
+
+    py::class_<Struct>& binding() { return d_class; }
+
+private:
+    py::class_<Struct> d_class;
+};
+
+void bind_layout(py::module_& module)
+{
+    using ParityPairs = std::vector<std::pair<int, std::vector<int>>>;
+    Fields<FrameLayout>(module, "FrameLayout")
+        .add("n", &FrameLayout::n)
+        .add("payload_bits", &FrameLayout::payload_bits)
+        .add("coded_bits", &FrameLayout::coded_bits)
+        .add("segments", &FrameLayout::segments)
+        .add("filler_bits", &FrameLayout::filler_bits)
+        .add("message_positions", &FrameLayout::message_positions)
+        .add("systematic", &FrameLayout::systematic)
+        .add("crc_bits", &FrameLayout::crc_bits)
+        .add("crc_columns", &FrameLayout::crc_columns)
+        .add("crc_offset", &FrameLayout::crc_offset)
+        .add("transmit_order", &FrameLayout::transmit_order)
+        .add("shortened", &FrameLayout::shortened)
+        .binding()
+        .def_property("parity_bits", nullptr, [](FrameLayout& layout, const ParityPairs& pairs) {
+            layout.parity_bits.clear();
+            for (const auto& [position, sources] : pairs) {
+                layout.parity_bits.push_back({ position, sources });
+            }
+        });
+}
+
+void bind_plan(py::module_& module)
+{
+    module.attr("MAX_LIST_SIZE") = kMaxListSize;
+    module.attr("MAX_THREADS") = kMaxThreads;
+    module.attr("MAX_NODE_LENGTH") = kMaxNodeLength;
+    module.attr("MAX_REP_BLOCKS") = kMaxRepBlocks;
+    py::enum_<NodeKind>(module, "NodeKind")
+        .value("SPLIT", NodeKind::Split)
+        .value("R0", NodeKind::R0)
+        .value("REP", NodeKind::Rep)
+        .value("R1", NodeKind::R1)
+        .value("SPC", NodeKind::Spc)
+        .value("SR0_REP", NodeKind::Sr0Rep)
+        .value("SR1_SPC", NodeKind::Sr1Spc)
+        .value("PARITY", NodeKind::Parity);
+    py::class_<Node>(module, "Node").def(py::init<NodeKind, int, int, bool>());
+    py::class_<FlipCoordinates>(module, "FlipCoordinates")
+        .def(py::init<int, int, int, std::vector<int>>());
+    Fields<Schedule>(module, "Schedule")
+        .add("list_size", &Schedule::list_size)
+        .add("nodes", &Schedule::nodes)
+        .add("r1_sets", &Schedule::r1_sets)
+        .add("spc_even_sets", &Schedule::spc_even_sets)
+        .add("spc_odd_sets", &Schedule::spc_odd_sets)
+        .add("sr1_sets", &Schedule::sr1_sets)
+        .add("flip_coordinates", &Schedule::flip_coordinates)
+        .add("upsilon", &Schedule::upsilon)
+        .add("max_splits", &Schedule::max_splits)
+        .add("max_fcs_size", &Schedule::max_fcs_size);
+    Fields<DecoderPlan>(module, "DecoderPlan")
+        .add("schedules", &DecoderPlan::schedules)
+        .add("reference", &DecoderPlan::reference)
+        .add("positive_means", &DecoderPlan::positive_means)
+        .add("threads", &DecoderPlan::threads)
+        .add("typical_level", &DecoderPlan::typical_level)
+        .add("crc_masks", &DecoderPlan::crc_masks);
+}
+
+} // namespace
+
+PYBIND11_MODULE(_core, module)
+{
+    bind_layout(module);
+    bind_plan(module);
+    py::class_<FrameEncoder, std::shared_ptr<FrameEncoder>>(module, "FrameEncoder")
+        .def(py::init<FrameLayout>())
+        .def("encode", &encode);
+    py::class_<ListDecoder, std::shared_ptr<ListDecoder>>(module, "ListDecoder")
+        .def(py::init<FrameLayout, DecoderPlan>())
+        .def("decode", &decode<float>, py::arg("soft").noconvert())
+        .def("decode", &decode<std::int16_t>, py::arg("soft").noconvert())
+        .def("decode", &decode<std::int8_t>, py::arg("soft").noconvert());
+    module.def("simd_targets",
+               &simd_targets,
+               "Names of the instruction sets usable here, the one in use first.");
+    module.def("time_single_calls", &time_single_calls);
+}
