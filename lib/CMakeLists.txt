@@ -2,10 +2,6 @@
 # libgnuradio-fastpolar holds the only copy of the core in a process. Every other folder here adds
 # its own sources to it with target_sources().
 
-if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/core/CMakeLists.txt)
-  file(GLOB awaited CONFIGURE_DEPENDS core/CMakeLists.txt)
-  return()
-endif()
 add_subdirectory(core)
 
 # Objects, not the archive: the linker would drop what only the bindings call.

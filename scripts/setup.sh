@@ -6,6 +6,15 @@
 say() { echo "gr-fastpolar: $*" >&2; }
 die() { say "$@"; exit 1; }
 
+usage() {
+    local module
+    printf 'usage: gr-fastpolar COMMAND [ARGUMENT...]\n\n'
+    for module in "$root"/python/fastpolar/cli/[!_]*.py; do
+        printf '  %-11s %s\n' "$(basename "$module" .py)" \
+            "$(sed -n '/^"""/{s/"""//g;p;q;}' "$module")"
+    done
+}
+
 # Prints the packages that packages.txt lists for a command, one a line.
 packages_for() {
     local architecture who packages name
@@ -79,8 +88,8 @@ build_module() (
         say "$build was configured for $home; starting again"
         rm -rf "$build"/{CMakeCache.txt,CMakeFiles,configured,python/gnuradio/fastpolar}
     fi
-    if [[ $command == test ]]; then
-        target=all
+    if [[ $command == test || $command == lint ]]; then
+        [[ $command == lint ]] || target=all
         [[ -f $build/configured && $(cached FASTPOLAR_BUILD_TESTS) == ON ]] ||
             configure "$command" -DFASTPOLAR_BUILD_TESTS=ON
     elif [[ ! -f $build/configured ]]; then

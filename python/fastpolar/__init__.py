@@ -4,6 +4,7 @@
 from ._core import simd_targets
 from .code import Code
 from .crc import Crc
+from .frame_blocks import decoder, encoder, stream_decoder, stream_encoder
 from .list_decoder import DecodeResult, ListDecoder
 from .mcs import mcs_table
 
@@ -12,6 +13,10 @@ __all__ = [
     "Crc",
     "DecodeResult",
     "ListDecoder",
+    "decoder",
+    "encoder",
     "mcs_table",
     "simd_targets",
+    "stream_decoder",
+    "stream_encoder",
 ]

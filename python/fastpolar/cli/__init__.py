@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The command line.
+
+Each module here whose name has no leading underscore is a command, imported only when it runs. It
+defines `main(arguments: list[str]) -> int`, and its docstring's first line is its summary.
+"""
+
+from __future__ import annotations
+
+import argparse
+import ast
+import importlib
+import os
+import signal
+import sys
+from pathlib import Path
+
+PROGRAM = "gr-fastpolar"
+BAD_INPUT = 2
+
+
+def command_parser(module: str, description: str | None) -> argparse.ArgumentParser:
+    """Return the parser for a command, given its `__name__` and `__doc__`."""
+    return argparse.ArgumentParser(
+        prog=f"{PROGRAM} {module.rpartition('.')[2]}",
+        description=description,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        # A flag added later must not break a script that abbreviated another.
+        allow_abbrev=False,
+    )
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Run a command. Its ValueError or OSError becomes one line and exit status 2."""
+    name, *rest = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    commands = {path.stem: path for path in sorted(Path(__file__).parent.glob("[!_.]*.py"))}
+    if name in ("-h", "--help", "help"):
+        print(_usage(commands))
+        return 0
+    if name not in commands:
+        print(f"{PROGRAM}: no command {name!r}; use one of {', '.join(commands)}", file=sys.stderr)
+        return BAD_INPUT
+    try:
+        return importlib.import_module(f"{__name__}.{name}").main(rest)
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    except BrokenPipeError:
+        # Otherwise Python complains again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
+    except (ValueError, OSError) as error:
+        print(f"{PROGRAM} {name}: {error}", file=sys.stderr)
+        return BAD_INPUT
+
+
+def _usage(commands: dict[str, Path]) -> str:
+    lines = [f"usage: {PROGRAM} COMMAND [ARGUMENT...]", ""]
+    for name, path in commands.items():
+        description = ast.get_docstring(ast.parse(path.read_text(encoding="utf-8"))) or ""
+        lines.append(f"  {name:<11} " + description.partition("\n")[0])
+    return "\n".join(lines)
