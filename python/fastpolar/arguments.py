@@ -24,7 +24,9 @@ def _described(value: object) -> str:
 
 def integer(name: str, value: object, low: int, high: int | None = None) -> int:
     """Return `value` as an int from `low` to `high`, both included."""
-    allowed = f"an integer of at least {low}" if high is None else f"an integer from {low} to {high}"
+    allowed = (
+        f"an integer of at least {low}" if high is None else f"an integer from {low} to {high}"
+    )
     number = _whole(name, value, allowed)
     if number < low or (high is not None and number > high):
         raise ValueError(f"{name} must be {allowed}, not {number}")

@@ -72,7 +72,9 @@ class Code(BaseCode):
             payload_bits = _payload_that_fits(n, payload_bits, crc_bits)
             if design_ebn0_db is None and construction in NEED_DESIGN_POINT:
                 design_ebn0_db = default_design_ebn0_db(construction, n, payload_bits, crc_bits)
-            esn0 = None if design_ebn0_db is None else 10 ** (design_ebn0_db / 10) * payload_bits / n
+            esn0 = (
+                None if design_ebn0_db is None else 10 ** (design_ebn0_db / 10) * payload_bits / n
+            )
             order = reliability_order(construction, n, esn0)
             frozen = tuple(sorted(order[: n - payload_bits - crc_bits].tolist()))
         else:

@@ -45,7 +45,10 @@ class Layout:
 
 
 class BaseCode(ABC):
-    """Anything that encoders and decoders accept as a code. A subclass supplies `layout`."""
+    """Anything that encoders and decoders accept as a code.
+
+    A subclass supplies `layout`. Codes are immutable, so it sets attributes through `vars(self)`.
+    """
 
     @property
     @abstractmethod
