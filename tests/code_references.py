@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Slow and obvious versions of what the module computes, sharing no code with it."""
+
+import numpy as np
+
+
+def bitwise_crc(bits, width, polynomial, init=0, xor_out=0):
+    """Clock a shift register, and return its bits high first."""
+    register = init
+    for bit in bits:
+        feedback = (register >> (width - 1)) ^ int(bit)
+        register = (register << 1) % 2**width ^ (polynomial if feedback else 0)
+    return [int(digit) for digit in format(register ^ xor_out, f"0{width}b")]
+
+
+def generator_matrix(n):
+    """The Kronecker power of [[1, 0], [1, 1]], which is its own inverse modulo 2."""
+    matrix = np.ones((1, 1), dtype=int)
+    while len(matrix) < n:
+        matrix = np.kron(matrix, [[1, 0], [1, 1]])
+    return matrix
+
+
+def bit_reversal(n):
+    return [int(format(index, f"0{n.bit_length() - 1}b")[::-1], 2) for index in range(n)]
+
+
+def dominates(one, other):
+    pairs = zip(sorted(one, reverse=True), sorted(other, reverse=True), strict=False)
+    return len(one) <= len(other) and all(a <= b for a, b in pairs)
