@@ -27,10 +27,13 @@ packages_for() {
     done <"$root/packages.txt" | sort -u
 }
 
-has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
+uses_apt() {
+    [[ ${FASTPOLAR_SKIP_APT:-0} == 0 ]] &&
+        command -v apt-get >/dev/null && command -v dpkg-query >/dev/null
+}
 
 install_packages() {
-    has_apt || return 0
+    uses_apt || return 0
     local wanted missing answer as_root=()
     mapfile -t wanted < <(packages_for "$1")
     mapfile -t missing < <(
@@ -43,7 +46,8 @@ install_packages() {
     say "these packages are missing: ${missing[*]}"
     if [[ -t 0 && -t 2 ]]; then
         read -r -p "Install them with apt-get? [Y/n] " answer || answer=n
-        [[ $answer =~ ^([Yy].*)?$ ]] || die "nothing installed. To do it yourself: sudo $by_hand"
+        [[ $answer =~ ^([Yy].*)?$ ]] ||
+            die "nothing installed. Run 'sudo $by_hand', or set FASTPOLAR_SKIP_APT=1 to go without"
     fi
     if (($(id -u) != 0)); then
         command -v sudo >/dev/null || die "sudo is not available. Run as root: $by_hand"
@@ -70,9 +74,9 @@ configure() {
         return
     fi
     cat "$build/configure.log" >&2
-    has_apt && die "CMake failed; its output is above"
+    uses_apt && die "CMake failed; its output is above"
     die "CMake failed. Install your system's equivalents of these Debian packages:" \
-        "$(packages_for "$command" | xargs)"
+        "$(packages_for "$command" | tr '\n' ' ')"
 }
 
 # Builds what changed, and says nothing if nothing did.

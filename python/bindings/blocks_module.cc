@@ -28,7 +28,9 @@ void bind_decoder(py::module_& module, const char* name)
     const auto make = [](const std::shared_ptr<fastpolar::ListDecoder>& core,
                          blocks::soft_type input,
                          bool packed,
-                         bool crc_tag) { return Block::make(core, { input, packed, crc_tag }); };
+                         bool crc_tag) {
+        return Block::make(core, { input, packed, crc_tag });
+    };
     block_class<Block, Bases...>(module, name)
         .def(py::init(make),
              py::arg("core"),

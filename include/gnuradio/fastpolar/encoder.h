@@ -15,7 +15,8 @@ public:
     using sptr = std::shared_ptr<encoder>;
 
     /// With `packed`, a payload holds eight bits a byte, high bit first.
-    static sptr make(const std::shared_ptr<const ::fastpolar::FrameEncoder>& core, bool packed = false);
+    static sptr make(const std::shared_ptr<const ::fastpolar::FrameEncoder>& core,
+                     bool packed = false);
 
 protected:
     using gr::sync_block::sync_block;
@@ -27,7 +28,8 @@ class stream_encoder : public gr::block
 public:
     using sptr = std::shared_ptr<stream_encoder>;
 
-    static sptr make(const std::shared_ptr<const ::fastpolar::FrameEncoder>& core, bool packed = false);
+    static sptr make(const std::shared_ptr<const ::fastpolar::FrameEncoder>& core,
+                     bool packed = false);
 
 protected:
     using gr::block::block;
