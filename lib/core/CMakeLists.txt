@@ -1,5 +1,65 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-add_library(fastpolar-core STATIC frame_layout.cc message_map.cc frame_encoder.cc reference_decoder.cc
-  thread_team.cc segment_joiner.cc list_decoder.cc targets.cc)
+# The decoder core. It needs neither GNU Radio nor Python, and can be configured on its own.
+cmake_minimum_required(VERSION 3.18)
+project(fastpolar-core LANGUAGES CXX)
+
+find_package(Threads REQUIRED)
+find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
+
+set(FASTPOLAR_KERNEL_OPTIONS "" CACHE STRING "Extra compiler options for the vector kernel")
+
+add_library(fastpolar-core STATIC
+  channel_reader.cc
+  fast_decoder.cc
+  frame_encoder.cc
+  frame_layout.cc
+  list_decoder.cc
+  message_map.cc
+  program.cc
+  reference_decoder.cc
+  segment_joiner.cc
+  stage2/rsr1_one_shot.cc
+  stage2/sequential.cc
+  stage2/sr1_one_shot.cc
+  stage2/stage2.cc
+  targets.cc
+  thread_team.cc
+  workspace.cc)
 set_target_properties(fastpolar-core PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_features(fastpolar-core PUBLIC cxx_std_17)
 target_include_directories(fastpolar-core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/../../include)
+target_link_libraries(fastpolar-core PUBLIC Threads::Threads)
+
+# Compiles the one kernel source for an instruction set; further arguments are definitions.
+function(add_kernel name)
+  set(kernel fastpolar-kernel-${name})
+  add_library(${kernel} OBJECT kernel/kernel.cc)
+  set_target_properties(${kernel} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON
+    CXX_VISIBILITY_PRESET hidden)
+  target_compile_features(${kernel} PRIVATE cxx_std_17)
+  target_include_directories(${kernel} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}/../../include)
+  target_include_directories(${kernel} SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
+  # Without AES, which the kernel does not use and a Raspberry Pi 4 does not have.
+  target_compile_definitions(${kernel} PRIVATE
+    FASTPOLAR_TARGET=${name} HWY_DISABLE_PCLMUL_AES ${ARGN})
+  # Rows are read both as vectors and as single lanes.
+  target_compile_options(${kernel} PRIVATE -fno-strict-aliasing ${FASTPOLAR_KERNEL_OPTIONS})
+  target_sources(fastpolar-core PRIVATE $<TARGET_OBJECTS:${kernel}>)
+endfunction()
+
+option(FASTPOLAR_PORTABLE "Use no particular instruction set; much slower" OFF)
+if(NOT FASTPOLAR_PORTABLE AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
+  target_compile_definitions(fastpolar-core PRIVATE FASTPOLAR_X86)
+  add_kernel(avx512 HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_AVX3)
+  add_kernel(avx2 HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_AVX2)
+  add_kernel(sse4 HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_SSE4)
+elseif(NOT FASTPOLAR_PORTABLE AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$"
+       AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  target_compile_definitions(fastpolar-core PRIVATE FASTPOLAR_NEON)
+  add_kernel(neon HWY_COMPILE_ONLY_STATIC)
+else()
+  # GCC before 12.3 miscompiles Highway's emulated vectors when it vectorises them.
+  list(APPEND FASTPOLAR_KERNEL_OPTIONS -O1 -fno-tree-vectorize)
+  add_kernel(portable HWY_COMPILE_ONLY_EMU128 HWY_BROKEN_EMU128=0)
+endif()

@@ -23,6 +23,7 @@ inline DecodeOutput advanced(DecodeOutput output, std::size_t frames, int bits_e
     output.crc_ok = skip(output.crc_ok);
     output.metric = skip(output.metric);
     output.mask_index = skip(output.mask_index);
+    output.rsr1_splits = skip(output.rsr1_splits);
     return output;
 }
 

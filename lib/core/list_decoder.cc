@@ -33,7 +33,9 @@ void check_plan(const FrameLayout& layout, const DecoderPlan& plan)
     require(plan.typical_level >= 2 && plan.typical_level <= 256,
             "plan: typical_level must be 2 to 256");
     require(!plan.crc_masks.empty() &&
-                std::adjacent_find(plan.crc_masks.begin(), plan.crc_masks.end(), std::greater_equal<>()) == plan.crc_masks.end(),
+                std::adjacent_find(plan.crc_masks.begin(),
+                                   plan.crc_masks.end(),
+                                   std::greater_equal<>()) == plan.crc_masks.end(),
             "plan: crc_masks must rise, and hold at least one mask");
 }
 

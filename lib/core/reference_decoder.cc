@@ -21,9 +21,8 @@ class ReferenceDecoder final : public CodewordDecoder
 {
 public:
     ReferenceDecoder(const FrameLayout& layout, const DecoderPlan& plan)
-        : d_layout(layout), d_plan(plan), d_is_free(layout.n), d_feeds(layout.n),
-          d_reads(layout.n), d_message(layout.message_positions.size()),
-          d_word(words_for(layout.n))
+        : d_layout(layout), d_plan(plan), d_is_free(layout.n), d_feeds(layout.n), d_reads(layout.n),
+          d_message(layout.message_positions.size()), d_word(words_for(layout.n))
     {
         for (const int position : layout.message_positions) {
             d_is_free[position] = true;
@@ -108,7 +107,8 @@ private:
         for (int i = 0; i < d_layout.segment_coded_bits(); ++i) {
             const double value = d_plan.positive_means == 1 ? -1.0 * soft[i] : 1.0 * soft[i];
             if (!std::isnan(value) && value != 0) {
-                const int position = d_layout.transmit_order.empty() ? i : d_layout.transmit_order[i];
+                const int position =
+                    d_layout.transmit_order.empty() ? i : d_layout.transmit_order[i];
                 llr[position] += std::clamp(value, -kCertain, kCertain);
                 informative = true;
             }

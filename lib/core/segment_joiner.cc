@@ -26,11 +26,11 @@ public:
         for (std::size_t first = 0; first < count; first += kFramesAtOnce) {
             const std::size_t frames = std::min(kFramesAtOnce, count - first);
             for (std::size_t segment = 0; segment < segments; ++segment) {
-                d_inner->decode(advanced(soft,
-                                         first * d_layout.coded_bits +
-                                             segment * d_layout.segment_coded_bits()),
-                                frames,
-                                advanced(parts, segment * kFramesAtOnce, d_data_bits));
+                d_inner->decode(
+                    advanced(soft,
+                             first * d_layout.coded_bits + segment * d_layout.segment_coded_bits()),
+                    frames,
+                    advanced(parts, segment * kFramesAtOnce, d_data_bits));
             }
             for (std::size_t frame = 0; frame < frames; ++frame) {
                 join(frame, advanced(output, first + frame, d_layout.payload_bits));

@@ -1,4 +1,92 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "target.h"
+
 #include <fastpolar/list_decoder.h>
 
-std::vector<std::string> fastpolar::simd_targets() { return { "portable" }; }
+#include <cstdlib>
+#include <stdexcept>
+
+namespace fastpolar {
+
+// kernel/kernel.cc defines one of these each time it is compiled.
+namespace avx512 {
+extern const Target kTarget;
+}
+namespace avx2 {
+extern const Target kTarget;
+}
+namespace sse4 {
+extern const Target kTarget;
+}
+namespace neon {
+extern const Target kTarget;
+}
+namespace portable {
+extern const Target kTarget;
+}
+
+namespace {
+
+struct NamedTarget {
+    std::string name;
+    const Target* target;
+};
+
+/// The fastest first.
+std::vector<NamedTarget> supported_targets()
+{
+#if defined(FASTPOLAR_X86)
+    std::vector<NamedTarget> targets;
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
+        targets.push_back({ "avx512", &avx512::kTarget });
+    }
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+        __builtin_cpu_supports("fma")) {
+        targets.push_back({ "avx2", &avx2::kTarget });
+    }
+    if (!__builtin_cpu_supports("sse4.2")) {
+        throw std::runtime_error("this CPU lacks SSE4.2, so only algorithm=\"scl\" can run on it");
+    }
+    targets.push_back({ "sse4", &sse4::kTarget });
+    return targets;
+#elif defined(FASTPOLAR_NEON)
+    return { { "neon", &neon::kTarget } };
+#else
+    return { { "portable", &portable::kTarget } };
+#endif
+}
+
+std::vector<NamedTarget> targets_chosen_first()
+{
+    std::vector<NamedTarget> targets = supported_targets();
+    const char* const forced = std::getenv("FASTPOLAR_SIMD"); // NOLINT(concurrency-mt-unsafe)
+    if (forced == nullptr || *forced == '\0') {
+        return targets;
+    }
+    std::string names;
+    for (auto target = targets.begin(); target != targets.end(); ++target) {
+        if (target->name == forced) {
+            std::rotate(targets.begin(), target, target + 1);
+            return targets;
+        }
+        names += (names.empty() ? "" : ", ") + target->name;
+    }
+    throw std::invalid_argument("FASTPOLAR_SIMD must be one of " + names + " on this CPU, not '" +
+                                forced + "'");
+}
+
+} // namespace
+
+const Target& current_target() { return *targets_chosen_first().front().target; }
+
+std::vector<std::string> simd_targets()
+{
+    std::vector<std::string> names;
+    for (const NamedTarget& target : targets_chosen_first()) {
+        names.push_back(target.name);
+    }
+    return names;
+}
+
+} // namespace fastpolar

@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "fast_decoder.h"
+
+#include "channel_reader.h"
+
+namespace fastpolar {
+namespace {
+
+/// Queues frames until they fill a kernel's vectors, and runs it. A frame that fails its CRC
+/// joins the queue of the next list size. What is left at the end of a call runs half full.
+class FastDecoder final : public CodewordDecoder
+{
+public:
+    FastDecoder(const FrameLayout& layout,
+                const DecoderPlan& plan,
+                const Target& target,
+                const std::vector<Program>& programs)
+        : d_layout(layout), d_masks(plan.crc_masks), d_target(target),
+          d_data_bits(layout.segment_data_bits()), d_reader(layout, plan, target),
+          d_memory(memory_for(programs, target)), d_stage2(programs)
+    {
+        for (const Program& program : programs) {
+            const auto engine = [&](bool narrow) {
+                const Kernel kernel = target.kernel(program.list_size, narrow);
+                return Engine{ kernel, Rows(program, kernel.lanes, d_memory.data()) };
+            };
+            Stage& stage = d_stages.emplace_back(Stage{ program, engine(false), engine(true), {} });
+            stage.queue.reserve(stage.wide.kernel.frames);
+            for (int frame = 0; frame < stage.wide.kernel.frames; ++frame) {
+                // The odd length spreads the frames over the cache's sets.
+                const int length = ChannelReader::channel_length(layout.n) + 32;
+                d_free_channels.push_back(d_channels.emplace_back(length).data());
+            }
+        }
+    }
+
+    void decode(SoftPointer soft, std::size_t count, const DecodeOutput& output) override
+    {
+        d_output = output;
+        for (std::size_t index = 0; index < count; ++index) {
+            std::int16_t* const channel = d_free_channels.back();
+            d_free_channels.pop_back();
+            const SoftPointer values = advanced(soft, index * d_layout.coded_bits);
+            enqueue(d_stages.front(), { index, channel, d_reader.read(values, channel) });
+        }
+        for (Stage& stage : d_stages) {
+            if (!stage.queue.empty()) {
+                run(stage);
+            }
+        }
+    }
+
+private:
+    struct Frame {
+        std::size_t index;
+        std::int16_t* channel;
+        ChannelReader::Reading reading;
+    };
+
+    struct Engine {
+        Kernel kernel;
+        Rows rows;
+    };
+
+    struct Stage {
+        const Program& program;
+        Engine wide;
+        Engine narrow;
+        std::vector<Frame> queue;
+    };
+
+    struct Choice {
+        int lane;
+        int mask_index;
+    };
+
+    /// The stages take turns, so they can use the same memory.
+    static std::size_t memory_for(const std::vector<Program>& programs, const Target& target)
+    {
+        std::size_t most = 0;
+        for (const Program& program : programs) {
+            most =
+                std::max(most, Rows::size(program, target.kernel(program.list_size, false).lanes));
+        }
+        return most;
+    }
+
+    void enqueue(Stage& stage, const Frame& frame)
+    {
+        stage.queue.push_back(frame);
+        if (static_cast<int>(stage.queue.size()) == stage.wide.kernel.frames) {
+            run(stage);
+        }
+    }
+
+    void run(Stage& stage)
+    {
+        const int count = static_cast<int>(stage.queue.size());
+        const Engine& engine = count <= stage.narrow.kernel.frames ? stage.narrow : stage.wide;
+        std::array<const std::int16_t*, kMaxFramesAPass> channels{};
+        for (int slot = 0; slot < engine.kernel.frames; ++slot) {
+            channels[slot] = stage.queue[std::min(slot, count - 1)].channel;
+        }
+        engine.kernel.run(stage.program, channels.data(), engine.rows, d_stage2);
+
+        // Deliver first: a later stage overwrites the rows.
+        const bool is_last = &stage == &d_stages.back();
+        const int list_size = stage.program.list_size;
+        int failures = 0;
+        for (int slot = 0; slot < count; ++slot) {
+            const Frame frame = stage.queue[slot];
+            const Choice choice = choose(engine.rows, slot * list_size, list_size);
+            if (choice.mask_index >= 0 || is_last || frame.reading.silent) {
+                deliver(frame, engine.rows, choice);
+                if (d_output.rsr1_splits) {
+                    d_output.rsr1_splits[frame.index] = engine.rows.tau[slot * list_size];
+                }
+                d_free_channels.push_back(frame.channel);
+            } else {
+                stage.queue[failures++] = frame;
+            }
+        }
+        for (int slot = 0; slot < failures; ++slot) {
+            enqueue(*(&stage + 1), stage.queue[slot]);
+        }
+        stage.queue.clear();
+    }
+
+    /// The best path that passes the CRC, or else the best path. Paths arrive sorted.
+    Choice choose(const Rows& rows, int first_lane, int list_size) const
+    {
+        const int words = words_for(d_layout.crc_bits, kLaneBits);
+        for (int lane = first_lane; lane < first_lane + list_size; ++lane) {
+            std::uint64_t mismatch = d_layout.crc_offset;
+            for (int word = 0; word < words; ++word) {
+                mismatch ^= std::uint64_t{ rows.crc_sum[word * rows.lanes + lane] }
+                            << (word * kLaneBits);
+            }
+            const int mask_index = find_mask(d_masks, mismatch);
+            if (mask_index >= 0) {
+                return { lane, mask_index };
+            }
+        }
+        return { first_lane, -1 };
+    }
+
+    void deliver(const Frame& frame, const Rows& rows, const Choice& choice) const
+    {
+        const std::uint16_t* const message = rows.message + choice.lane;
+        std::uint8_t* const out = advanced(d_output, frame.index, d_data_bits).bits;
+        if (d_output.packed) {
+            write_packed(message, rows.lanes, out);
+        } else {
+            d_target.unpack(message, rows.lanes, d_data_bits, out);
+        }
+        const std::uint16_t* const metric = rows.metric + choice.lane;
+        const std::int64_t steps =
+            metric[0] + metric[rows.lanes] + (std::int64_t{ metric[2 * rows.lanes] } << kLaneBits);
+        report(d_output,
+               frame.index,
+               frame.reading.silent ? -1 : choice.mask_index,
+               static_cast<float>(steps) * frame.reading.unit);
+    }
+
+    void write_packed(const std::uint16_t* lane, std::size_t lanes, std::uint8_t* out) const
+    {
+        static constexpr auto kMirrored = [] {
+            std::array<std::uint8_t, 256> table{};
+            for (std::size_t value = 0; value < table.size(); ++value) {
+                table[value] = mirror_bytes(value);
+            }
+            return table;
+        }();
+        const int bytes = words_for(d_data_bits, 8);
+        for (int i = 0; i < bytes; ++i) {
+            out[i] = kMirrored[(lane[i / 2 * lanes] >> (i % 2 * 8)) & 0xFF];
+        }
+        out[bytes - 1] &= 0xFF << (8 * bytes - d_data_bits);
+    }
+
+    const FrameLayout& d_layout;
+    const std::vector<std::uint64_t>& d_masks;
+    const Target& d_target;
+    int d_data_bits;
+    ChannelReader d_reader;
+    AlignedBuffer<std::uint16_t> d_memory;
+    Stage2 d_stage2;
+    std::vector<Stage> d_stages;
+    std::vector<AlignedBuffer<std::int16_t>> d_channels;
+    std::vector<std::int16_t*> d_free_channels;
+    DecodeOutput d_output;
+};
+
+} // namespace
+
+FastPlan::FastPlan(const FrameLayout& layout, const DecoderPlan& plan)
+    : d_layout(layout), d_plan(plan), d_target(current_target())
+{
+    for (const Schedule& schedule : plan.schedules) {
+        d_programs.emplace_back(layout, schedule);
+    }
+}
+
+std::size_t FastPlan::frames_a_pass() const
+{
+    return d_target.kernel(d_programs.front().list_size, false).frames;
+}
+
+std::unique_ptr<CodewordDecoder> FastPlan::make_decoder() const
+{
+    return std::make_unique<FastDecoder>(d_layout, d_plan, d_target, d_programs);
+}
+
+} // namespace fastpolar

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+// The few operations that Highway 1.0 lacks. No other file tells instruction sets apart.
+
+#include "row.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace fastpolar::FASTPOLAR_TARGET {
+
+/// Whether `permute_lanes` exists for vectors of this many lanes.
+template <int Width>
+inline constexpr bool kHasLanePermute = HWY_TARGET == HWY_AVX3&& Width == 32;
+
+#if HWY_TARGET == HWY_AVX3
+
+using Vector512 = hn::Vec<hn::FixedTag<std::uint16_t, 32>>;
+
+HWY_INLINE Vector512 permute_lanes(Vector512 vector, Vector512 indices)
+{
+    return Vector512{ _mm512_permutexvar_epi16(indices.raw, vector.raw) };
+}
+
+#endif
+
+/// 2 to the power of each lane, which must be below 16.
+template <class S>
+HWY_INLINE Row<S> one_hot(const Row<S>& exponents)
+{
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+    // No shift by lane here: look up the low byte under e and the high byte under e ^ 8.
+    alignas(16) static constexpr std::array<std::uint8_t, 16> kBytes = {
+        1, 2, 4, 8, 16, 32, 64, 128
+    };
+    const auto table =
+        hn::LoadDup128(hn::Repartition<std::uint8_t, typename S::Tag>(), kBytes.data());
+    const Row<S> indices = (exponents | shift_left<8>(exponents)) ^ constant<S, 0x0800>();
+    FASTPOLAR_EACH_PART(Row, hn::TableLookupBytes(table, indices.part[k]));
+#else
+    FASTPOLAR_EACH_PART(Row, hn::Shl(hn::Set(S::kTag, 1), exponents.part[k]));
+#endif
+}
+
+/// The larger of two vectors in the lanes whose number has `Bit` set, the smaller in the rest;
+/// the other way round if `Falling`.
+template <int Bit, bool Falling, class V>
+HWY_INLINE V min_or_max(V a, V b)
+{
+    const hn::DFromV<V> tag;
+    const V low = Falling ? hn::Max(a, b) : hn::Min(a, b);
+#if HWY_TARGET == HWY_AVX3
+    if constexpr (sizeof(V) == 64) {
+        constexpr __mmask32 kUpper = ~(0xFFFFFFFFU / ((1U << Bit) + 1));
+        return V{ Falling ? _mm512_mask_min_epu16(low.raw, kUpper, a.raw, b.raw)
+                          : _mm512_mask_max_epu16(low.raw, kUpper, a.raw, b.raw) };
+    } else
+#endif
+    {
+        const V high = Falling ? hn::Min(a, b) : hn::Max(a, b);
+        if constexpr (Bit == 8) {
+            return hn::ConcatUpperLower(tag, high, low);
+        } else {
+            const hn::Repartition<hwy::UnsignedFromSize<2 * Bit>, decltype(tag)> groups;
+            return hn::BitCast(tag,
+                               hn::OddEven(hn::BitCast(groups, high), hn::BitCast(groups, low)));
+        }
+    }
+}
+
+} // namespace fastpolar::FASTPOLAR_TARGET
+HWY_AFTER_NAMESPACE();

@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+// A row holds one 16-bit value for each path of each frame in flight. These are the operations
+// that treat every lane alike.
+
+#include "../target.h"
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace fastpolar::FASTPOLAR_TARGET {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// A row is `kParts` vectors of `kWidth` lanes: several frames to a vector while the list is
+/// shorter than one, and several vectors to a frame when it is longer.
+template <int ListSize, int Width>
+struct Shape {
+    static constexpr int kPaths = ListSize;
+    static constexpr int kWidth = Width;
+    static constexpr int kParts = ListSize > Width ? ListSize / Width : 1;
+    static constexpr int kLanes = kWidth * kParts;
+    static constexpr int kFrames = kLanes / kPaths;
+    static constexpr hn::FixedTag<std::uint16_t, Width> kTag{};
+    using Tag = hn::FixedTag<std::uint16_t, Width>;
+};
+
+template <class S>
+struct __attribute__((may_alias)) Row {
+    hn::Vec<typename S::Tag> part[S::kParts]; // NOLINT(modernize-avoid-c-arrays)
+};
+
+template <class S>
+struct Flags {
+    hn::Mask<typename S::Tag> part[S::kParts]; // NOLINT(modernize-avoid-c-arrays)
+};
+
+template <class V>
+HWY_INLINE auto as_signed(V vector)
+{
+    return hn::BitCast(hn::RebindToSigned<hn::DFromV<V>>(), vector);
+}
+
+template <class V>
+HWY_INLINE auto as_unsigned(V vector)
+{
+    return hn::BitCast(hn::RebindToUnsigned<hn::DFromV<V>>(), vector);
+}
+
+// Returns the Row or Flags whose k-th part is `expression`.
+#define FASTPOLAR_EACH_PART(Result, expression)                                                    \
+    Result<S> result;                                                                              \
+    for (int k = 0; k < S::kParts; ++k) {                                                          \
+        result.part[k] = (expression);                                                             \
+    }                                                                                              \
+    return result
+
+// Defines a function of two rows from an expression in the vectors x and y.
+#define FASTPOLAR_LANEWISE(Result, name, expression)                                               \
+    template <class S>                                                                             \
+    HWY_INLINE Result<S> name(const Row<S>& a, const Row<S>& b)                                    \
+    {                                                                                              \
+        Result<S> result;                                                                          \
+        for (int k = 0; k < S::kParts; ++k) {                                                      \
+            const auto x = a.part[k];                                                              \
+            const auto y = b.part[k];                                                              \
+            result.part[k] = (expression);                                                         \
+        }                                                                                          \
+        return result;                                                                             \
+    }
+
+// Unsigned. The operators wrap around.
+FASTPOLAR_LANEWISE(Row, operator+, hn::Add(x, y))
+FASTPOLAR_LANEWISE(Row, operator-, hn::Sub(x, y))
+FASTPOLAR_LANEWISE(Row, operator*, hn::Mul(x, y))
+FASTPOLAR_LANEWISE(Row, operator&, hn::And(x, y))
+FASTPOLAR_LANEWISE(Row, operator|, hn::Or(x, y))
+FASTPOLAR_LANEWISE(Row, operator^, hn::Xor(x, y))
+FASTPOLAR_LANEWISE(Row, min, hn::Min(x, y))
+FASTPOLAR_LANEWISE(Row, max, hn::Max(x, y))
+FASTPOLAR_LANEWISE(Row, saturated_sum, hn::SaturatedAdd(x, y))
+FASTPOLAR_LANEWISE(Flags, operator==, hn::Eq(x, y))
+FASTPOLAR_LANEWISE(Flags, operator<, hn::Lt(x, y))
+FASTPOLAR_LANEWISE(Flags, has_bit, hn::TestBit(x, y))
+
+// Signed, and saturating.
+FASTPOLAR_LANEWISE(Row, llr_min, as_unsigned(hn::Min(as_signed(x), as_signed(y))))
+FASTPOLAR_LANEWISE(Row, llr_max, as_unsigned(hn::Max(as_signed(x), as_signed(y))))
+FASTPOLAR_LANEWISE(Row, llr_sum, as_unsigned(hn::SaturatedAdd(as_signed(x), as_signed(y))))
+FASTPOLAR_LANEWISE(Row, llr_difference, as_unsigned(hn::SaturatedSub(as_signed(x), as_signed(y))))
+FASTPOLAR_LANEWISE(Flags, llr_less, hn::RebindMask(S::kTag, hn::Lt(as_signed(x), as_signed(y))))
+
+template <class S>
+HWY_INLINE Row<S> all(unsigned value)
+{
+    FASTPOLAR_EACH_PART(Row, hn::Set(S::kTag, static_cast<std::uint16_t>(value)));
+}
+
+/// Both halves of `pair` must be equal. Unlike 16 bits, 32 broadcast straight from memory.
+template <class S>
+HWY_INLINE Row<S> all_pairs(std::uint32_t pair)
+{
+    const hn::Repartition<std::uint32_t, typename S::Tag> pairs;
+    FASTPOLAR_EACH_PART(Row, hn::BitCast(S::kTag, hn::Set(pairs, pair)));
+}
+
+template <class S>
+HWY_INLINE Row<S> load(const std::uint16_t* lanes)
+{
+    FASTPOLAR_EACH_PART(Row, hn::LoadU(S::kTag, lanes + k * S::kWidth));
+}
+
+template <class S>
+HWY_INLINE Row<S>* as_rows(std::uint16_t* lanes)
+{
+    return reinterpret_cast<Row<S>*>(lanes);
+}
+
+template <class S>
+HWY_INLINE std::uint16_t* lanes_of(Row<S>* rows)
+{
+    return reinterpret_cast<std::uint16_t*>(rows);
+}
+
+template <int Bits, class S>
+HWY_INLINE Row<S> shift_left(const Row<S>& row)
+{
+    FASTPOLAR_EACH_PART(Row, hn::ShiftLeft<Bits>(row.part[k]));
+}
+
+template <int Bits, class S>
+HWY_INLINE Row<S> shift_right(const Row<S>& row)
+{
+    FASTPOLAR_EACH_PART(Row, hn::ShiftRight<Bits>(row.part[k]));
+}
+
+template <class S>
+HWY_INLINE Row<S> operator<<(const Row<S>& row, int bits)
+{
+    FASTPOLAR_EACH_PART(Row, hn::ShiftLeftSame(row.part[k], bits));
+}
+
+template <class S>
+HWY_INLINE Row<S> operator>>(const Row<S>& row, int bits)
+{
+    FASTPOLAR_EACH_PART(Row, hn::ShiftRightSame(row.part[k], bits));
+}
+
+/// Of signed values; the result is unsigned.
+template <class S>
+HWY_INLINE Row<S> magnitude(const Row<S>& llr)
+{
+    FASTPOLAR_EACH_PART(Row, as_unsigned(hn::Abs(as_signed(llr.part[k]))));
+}
+
+template <class S>
+HWY_INLINE Row<S> choose(const Flags<S>& flags, const Row<S>& yes, const Row<S>& no)
+{
+    FASTPOLAR_EACH_PART(Row, hn::IfThenElse(flags.part[k], yes.part[k], no.part[k]));
+}
+
+/// Zero where the flag is not set.
+template <class S>
+HWY_INLINE Row<S> only_where(const Flags<S>& flags, const Row<S>& row)
+{
+    FASTPOLAR_EACH_PART(Row, hn::IfThenElseZero(flags.part[k], row.part[k]));
+}
+
+template <class S>
+HWY_INLINE bool any(const Flags<S>& flags)
+{
+    auto merged = flags.part[0];
+    for (int k = 1; k < S::kParts; ++k) {
+        merged = hn::Or(merged, flags.part[k]);
+    }
+    return !hn::AllFalse(S::kTag, merged);
+}
+
+/// The row whose lane i holds `Rule::at(i)`.
+template <class S, class Rule>
+HWY_INLINE Row<S> constant_row()
+{
+    alignas(64) static constexpr auto kLanes = [] {
+        std::array<std::uint16_t, S::kLanes> lanes{};
+        for (int lane = 0; lane < S::kLanes; ++lane) {
+            lanes[lane] = static_cast<std::uint16_t>(Rule::at(lane));
+        }
+        return lanes;
+    }();
+    return load<S>(kLanes.data());
+}
+
+/// A rule for `constant_row`: ((lane & Keep) ^ Toggle) * Scale + Offset.
+template <int Keep, int Toggle = 0, int Scale = 1, int Offset = 0>
+struct LaneRule {
+    static constexpr int at(int lane) { return ((lane & Keep) ^ Toggle) * Scale + Offset; }
+};
+
+/// Loaded from memory, which is cheaper than building it in a register.
+template <class S, int Value>
+HWY_INLINE Row<S> constant()
+{
+    return constant_row<S, LaneRule<0, 0, 0, Value>>();
+}
+
+/// Each lane's path number within its frame.
+template <class S>
+HWY_INLINE Row<S> path_numbers()
+{
+    return constant_row<S, LaneRule<S::kPaths - 1>>();
+}
+
+} // namespace fastpolar::FASTPOLAR_TARGET
+HWY_AFTER_NAMESPACE();

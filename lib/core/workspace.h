@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "program.h"
+#include "stage2/stage2.h"
+
+namespace fastpolar {
+
+/// The most frames that any kernel decodes in one pass.
+inline constexpr int kMaxFramesAPass = 32;
+/// The kernel reads whole vectors from a frame's LLRs, however short the code.
+inline constexpr int kMinChannelLength = kMaxListSize;
+
+/// Zeroed memory that starts on a cache line.
+template <class T>
+class AlignedBuffer
+{
+public:
+    explicit AlignedBuffer(std::size_t count) : d_lines(count * sizeof(T) / sizeof(Line) + 1) {}
+    T* data() { return reinterpret_cast<T*>(d_lines.data()); }
+
+private:
+    struct alignas(64) Line {
+        std::array<unsigned char, 64> bytes;
+    };
+    std::vector<Line> d_lines;
+};
+
+/// The kernel's arrays for one program. Each is made of rows, and a row has one 16-bit lane for
+/// each path of each frame: lane = frame * list_size + path.
+struct Rows {
+    /// How many lanes of memory the arrays take.
+    static std::size_t size(const Program& program, int lanes);
+    Rows(const Program& program, int lanes, std::uint16_t* memory);
+
+    int lanes;
+    std::uint16_t* shared;  ///< LLRs from before the first fork, `list_size` positions a row.
+    std::uint16_t* llr;     ///< A node of length m has rows m to 2m - 1.
+    std::uint16_t* word;    ///< Partial sums, packed; in the end the codeword, or u.
+    std::uint16_t* scratch; ///< For the node being decoded.
+    std::uint16_t* stage2;  ///< Likewise, for an SR1/SPC node.
+
+    // Results.
+    std::uint16_t* message; ///< Data and CRC bits, packed.
+    std::uint16_t* crc_sum; ///< Packed; equal to the layout's `crc_offset` if the CRC holds.
+    std::uint16_t* metric;  ///< Relative; then the low and the high half of the best path's.
+    std::uint16_t* tau;     ///< In each frame's first lane: splitting steps in RSR1 nodes.
+    std::uint16_t* end;
+};
+
+} // namespace fastpolar
