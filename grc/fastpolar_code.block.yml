@@ -39,11 +39,15 @@ parameters:
 - id: systematic
   label: Systematic
   dtype: bool
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
   default: 'False'
   hide: ${ 'none' if systematic else 'part' }
 - id: bit_reversed
   label: Bit Reversed
   dtype: bool
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
   default: 'False'
   hide: ${ 'none' if bit_reversed else 'part' }
 

@@ -36,11 +36,15 @@ parameters:
 - id: packed
   label: Packed Output
   dtype: bool
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
   default: 'False'
   hide: ${ 'none' if packed else 'part' }
 - id: crc_tag
   label: Tag crc_ok
   dtype: bool
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
   default: 'True'
   hide: ${ 'part' if crc_tag else 'none' }
 - id: algorithm

@@ -18,6 +18,8 @@ parameters:
 - id: packed
   label: Packed Input
   dtype: bool
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
   default: 'False'
   hide: ${ 'none' if packed else 'part' }
 

@@ -37,7 +37,7 @@ def draw(report: Record, path: Path) -> None:
     axes.set_title("{cpu}, {simd}".format(**report["machine"]))
     axes.margins(y=0.01)
     axes.spines[["top", "right"]].set_visible(False)
-    axes.legend(loc="upper right", frameon=False)
+    axes.legend(loc="lower right", frameon=False)
     figure.savefig(path, dpi=120)
 
 
