@@ -25,15 +25,23 @@ int size_of(soft_type type)
     throw std::invalid_argument("soft_type must be float32, int16 or int8");
 }
 
-/// Enough frames to fill the kernel's lanes on every thread and to hide the scheduler's cost.
+/// A few milliseconds of work for each thread. Less would not hide the cost of waking the
+/// neighbouring blocks; more would delay the output and stop().
 int batch_frames(const ::fastpolar::ListDecoder& core)
 {
     constexpr int kFramesAPass = 32;
-    constexpr int kValuesAThread = 1 << 18;
+    constexpr int kMostFramesAThread = 1024;
     constexpr int kMostValues = 1 << 21;
-    const int values = std::min(kValuesAThread * core.plan().threads, kMostValues);
-    // Very short frames are limited by their tags' memory, not by their values'.
-    const int frames = std::min(values / core.layout().coded_bits, 1024 * core.plan().threads);
+    constexpr int kValuesTimesListSize = 1 << 22;
+
+    const ::fastpolar::DecoderPlan& plan = core.plan();
+    if (plan.reference) {
+        return kFramesAPass;
+    }
+    const int n = core.layout().coded_bits;
+    const int a_thread = kValuesTimesListSize / plan.schedules.front().list_size / n;
+    const int frames =
+        std::min(std::min(a_thread, kMostFramesAThread) * plan.threads, kMostValues / n);
     return std::max(1, frames / kFramesAPass) * kFramesAPass;
 }
 
