@@ -28,3 +28,13 @@ def bit_reversal(n):
 def dominates(one, other):
     pairs = zip(sorted(one, reverse=True), sorted(other, reverse=True), strict=False)
     return len(one) <= len(other) and all(a <= b for a, b in pairs)
+
+
+def min_sum_sc(llrs, is_information):
+    """Successive cancellation. Returns the codeword and the LLR behind each information bit."""
+    if len(llrs) == 1:
+        return (llrs < 0, list(llrs)) if is_information[0] else (np.array([False]), [])
+    (a, b), masks = np.split(llrs, 2), np.split(is_information, 2)
+    left, first = min_sum_sc(np.sign(a * b) * np.minimum(abs(a), abs(b)), masks[0])
+    right, second = min_sum_sc(b + np.where(left, -a, a), masks[1])
+    return np.concatenate([left ^ right, right]), first + second

@@ -56,7 +56,7 @@ CHANNELS: dict[str, Distortion | None] = {
     "Rayleigh": _rayleigh(1),
     "Rayleigh, blocks of 64": _rayleigh(64),
     "AWGN, 60% NaN": _erasures(0.6),
-    "42% NaN, else infinite": _erasures(0.42, noiseless=True),
+    "44% NaN, else infinite": _erasures(0.44, noiseless=True),
 }
 
 # n, payload_bits, list_size, channel, Eb/N0 in dB, frames
@@ -67,15 +67,15 @@ CASES = [
     (16384, 300, 8, "AWGN", 0.0, 500),
     (1024, 990, 8, "AWGN", 5.75, 4000),
     (4096, 4000, 8, "AWGN", 5.7, 1000),
-    (16384, 8176, 8, "AWGN", 1.0, 400),
-    (65536, 8176, 8, "AWGN", -0.3, 150),
-    (65536, 59000, 8, "AWGN", 3.65, 150),
+    (16384, 8176, 8, "AWGN", 0.9, 400),
+    (65536, 8176, 8, "AWGN", -0.35, 150),
+    (65536, 59000, 8, "AWGN", 3.55, 150),
     (1024, 496, 8, "hard decisions", 3.25, 4000),
     (1024, 496, 8, "Rayleigh", 3.25, 4000),
-    (1024, 900, 8, "Rayleigh", 12.5, 4000),
+    (1024, 900, 8, "Rayleigh", 10.0, 4000),
     (1024, 760, 8, "Rayleigh, blocks of 64", 10.0, 4000),
-    (1024, 240, 8, "AWGN, 60% NaN", 7.5, 4000),
-    (1024, 496, 8, "42% NaN, else infinite", 0.0, 4000),
+    (1024, 240, 8, "AWGN, 60% NaN", 6.75, 4000),
+    (1024, 496, 8, "44% NaN, else infinite", 0.0, 4000),
 ]
 
 
