@@ -1,0 +1,110 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Writes a file whole or not at all."""
+
+from __future__ import annotations
+
+import os
+import re
+import secrets
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import IO, Any
+
+from .arguments import choice
+
+PathName = str | os.PathLike[str]
+
+_STANDARD_STREAMS = {"/dev/stdout": 1, "/dev/stderr": 2}
+
+
+@contextmanager
+def atomic_write(path: PathName, mode: str = "w") -> Iterator[IO[Any]]:
+    """Yield a file that replaces `path` if the block ends without an exception.
+
+    `mode` is "w" (UTF-8) or "wb". A symbolic link is followed, and a replaced file keeps its
+    permissions. Pipes, devices and /dev/stdout cannot be replaced, so they are written directly.
+    """
+    text: dict[str, Any] = {"encoding": "utf-8", "newline": ""}
+    options = text if choice("mode", mode, ("w", "wb")) == "w" else {}
+    name = check_writable(path)
+    if is_stream(name):
+        descriptor = _descriptor(name)
+        # Opening /dev/stdout by name would empty a file that the shell opened for appending.
+        with open(name if descriptor is None else os.dup(descriptor), mode, **options) as file:
+            yield file
+        return
+
+    target = os.path.realpath(name)
+    folder = os.path.dirname(target)
+    draft = os.path.join(folder, f".fastpolar-{secrets.token_hex(8)}.part")
+    try:
+        with open(_open_draft(draft, name), mode, **options) as file:
+            _copy_permissions(target, file.fileno())
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+            if not os.path.exists(draft):
+                # Only with a dir_fd does Python ask the system to follow the link.
+                os.link(f"/proc/self/fd/{file.fileno()}", draft, src_dir_fd=file.fileno())
+        os.replace(draft, target)
+    finally:
+        with suppress(FileNotFoundError):
+            os.unlink(draft)
+
+
+def check_writable(path: PathName) -> str:
+    """Raise now what `atomic_write(path)` would raise after a long run. Return the name."""
+    name = file_name(path)
+    if os.path.isdir(name) or name.endswith(os.sep):
+        raise IsADirectoryError(f"cannot write {name}: it is a folder; name a file")
+    if is_stream(name):
+        return name
+    target = os.path.realpath(name)
+    folder = os.path.dirname(target)
+    if not os.path.isdir(folder):
+        raise FileNotFoundError(f"cannot write {name}: there is no folder {folder}")
+    if os.path.exists(target) and not os.access(target, os.W_OK):
+        raise PermissionError(f"cannot write {name}: the file is read-only")
+    if not os.access(folder, os.W_OK | os.X_OK):
+        raise PermissionError(f"cannot write {name}: no permission to add a file to {folder}")
+    return name
+
+
+def file_name(path: PathName) -> str:
+    """Return `path` as a string, with ~ expanded."""
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be a file name, not {path!r}")
+    if not os.fspath(path):
+        raise ValueError("path must be a file name, not ''")
+    return os.path.expanduser(os.fsdecode(path))
+
+
+def is_stream(name: str) -> bool:
+    """Return whether `name` is a pipe, a device or an open descriptor rather than a file."""
+    return _descriptor(name) is not None or (os.path.exists(name) and not os.path.isfile(name))
+
+
+def _descriptor(name: str) -> int | None:
+    name = os.path.abspath(name)
+    numbered = re.fullmatch(r"/(?:dev|proc/self)/fd/([0-9]{1,9})", name)
+    return int(numbered[1]) if numbered else _STANDARD_STREAMS.get(name)
+
+
+def _open_draft(draft: str, name: str) -> int:
+    # A file without a name leaves nothing behind, even if the process is killed.
+    if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
+        with suppress(OSError):
+            return os.open(os.path.dirname(draft), os.O_TMPFILE | os.O_WRONLY, 0o666)
+    try:
+        return os.open(draft, os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o666)
+    except OSError as error:
+        raise type(error)(f"cannot write {name}: {error.strerror}") from None
+
+
+def _copy_permissions(target: str, descriptor: int) -> None:
+    # The file may be new, or another user's, or on a file system without owners.
+    with suppress(OSError):
+        old = os.stat(target)
+        os.fchmod(descriptor, stat.S_IMODE(old.st_mode))
+        os.fchown(descriptor, old.st_uid, old.st_gid)
