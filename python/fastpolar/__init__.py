@@ -5,6 +5,7 @@ from ._core import simd_targets
 from .code import Code
 from .crc import Crc
 from .frame_blocks import decoder, encoder, stream_decoder, stream_encoder
+from .link_blocks import bpsk_receiver, bpsk_transmitter
 from .list_decoder import DecodeResult, ListDecoder
 from .mcs import mcs_table
 
@@ -13,6 +14,8 @@ __all__ = [
     "Crc",
     "DecodeResult",
     "ListDecoder",
+    "bpsk_receiver",
+    "bpsk_transmitter",
     "decoder",
     "encoder",
     "mcs_table",

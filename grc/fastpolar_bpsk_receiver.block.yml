@@ -1,0 +1,133 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: fastpolar_bpsk_receiver
+label: Polar BPSK Receiver
+category: '[Fast Polar]'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: code
+- id: samples_per_symbol
+  label: Samples/Symbol
+  dtype: int
+  default: '4'
+- id: list_size
+  label: List Size
+  dtype: int
+  default: '8'
+- id: preamble_symbols
+  label: Preamble Symbols
+  dtype: int
+  default: '128'
+  options: ['128', '256', '512', '1024']
+  hide: ${ 'part' if preamble_symbols == 128 else 'none' }
+- id: frequency_range
+  label: Frequency Range
+  dtype: real
+  default: '0.03'
+- id: algorithm
+  label: Algorithm
+  category: Tuning
+  dtype: enum
+  options: [auto, fsl, fpl, scl]
+  option_labels: [Automatic, FSL (sequential), FPL (one-shot), Plain SCL (slow)]
+  hide: ${ 'part' if algorithm == 'auto' else 'none' }
+- id: adaptive
+  label: Adaptive
+  category: Tuning
+  dtype: raw
+  default: None
+  options: [None, 'True', 'False']
+  option_labels: [Automatic, 'Yes', 'No']
+  hide: ${ 'part' if adaptive is None else 'none' }
+- id: max_splits
+  label: Max Splits
+  category: Tuning
+  dtype: raw
+  default: None
+  hide: ${ 'part' if max_splits is None else 'none' }
+- id: max_rank_sum
+  label: Max Rank Sum
+  category: Tuning
+  dtype: raw
+  default: None
+  hide: ${ 'part' if max_rank_sum is None else 'none' }
+- id: upsilon
+  label: Upsilon
+  category: Tuning
+  dtype: raw
+  default: None
+  hide: ${ 'part' if upsilon is None else 'none' }
+- id: max_fcs_size
+  label: Max FCS Size
+  category: Tuning
+  dtype: raw
+  default: None
+  hide: ${ 'part' if max_fcs_size is None else 'none' }
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- domain: message
+  id: out
+  optional: true
+- domain: message
+  id: failed
+  optional: true
+- domain: message
+  id: symbols
+  optional: true
+
+asserts:
+- ${ code.payload_bits > 0 }
+- ${ 2 <= samples_per_symbol <= 256 }
+- ${ list_size in (1, 2, 4, 8, 16, 32, 64, 128) }
+- ${ preamble_symbols in (128, 256, 512, 1024) }
+- ${ 0 <= frequency_range <= 0.2 }
+- ${ adaptive in (None, True, False) }
+- ${ not adaptive or code.layout.crc_bits > 0 }
+- ${ max_splits is None or max_splits >= 1 }
+- ${ max_rank_sum is None or max_rank_sum >= 1 }
+- ${ upsilon is None or 0 <= upsilon <= 128 }
+- ${ max_fcs_size is None or max_fcs_size >= 1 }
+
+templates:
+  imports: from gnuradio import fastpolar
+  make: |-
+    fastpolar.bpsk_receiver(
+        ${code},
+        samples_per_symbol=${samples_per_symbol},
+        list_size=${list_size},
+        preamble_symbols=${preamble_symbols},
+        frequency_range=${frequency_range},
+        algorithm='${algorithm}',
+        adaptive=${adaptive},
+        max_splits=${max_splits},
+        max_rank_sum=${max_rank_sum},
+        upsilon=${upsilon},
+        max_fcs_size=${max_fcs_size})
+
+documentation: |-
+  Finds and decodes the bursts of a Polar BPSK Transmitter. Connect it straight to a source: it needs no AGC, filter or loop in front, and ignores a DC offset.
+
+  out: payloads that passed their CRC. failed: the decoder's best guess at those that did not. The metadata are crc_ok, snr_db (Es/N0), frequency_offset (cycles a sample), sample_position and corrected_bits.
+
+  symbols: each burst's symbols, for a QT GUI Constellation Sink of type Complex Message.
+
+  A Function Probe can read the running totals "frames" and "crc_failures", and the latest "snr_db".
+
+  Code and Preamble Symbols: must match the transmitter's.
+
+  Samples/Symbol: the sample rate divided by the symbol rate, an integer from 2 to 256.
+
+  List Size: a power of two from 1 to 128. A longer list loses fewer packets and takes longer.
+
+  Frequency Range: the largest frequency offset to search for, as a share of the symbol rate, up to 0.2. A wider search takes longer.
+
+  Tuning: as in the Polar List Decoder.
+
+file_format: 1

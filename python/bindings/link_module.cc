@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/fastpolar/bpsk_receiver.h>
+#include <gnuradio/fastpolar/bpsk_transmitter.h>
+
+#include <pybind11/pybind11.h>
+
+namespace py = pybind11;
+using Receiver = gr::fastpolar::bpsk_receiver;
+using Transmitter = gr::fastpolar::bpsk_transmitter;
+
+PYBIND11_MODULE(_link, module)
+{
+    py::module_::import("gnuradio.gr"); // Registers the base classes.
+
+    const auto make_transmitter = [](const std::shared_ptr<fastpolar::FrameEncoder>& core,
+                                     int samples_per_symbol,
+                                     int preamble_symbols,
+                                     const std::string& length_tag) {
+        return Transmitter::make(core, { samples_per_symbol, preamble_symbols, length_tag });
+    };
+    py::class_<Transmitter, gr::sync_block, gr::block, gr::basic_block, Transmitter::sptr>(
+        module, "bpsk_transmitter")
+        .def(py::init(make_transmitter))
+        .def("payload_bytes", &Transmitter::payload_bytes, "Bytes in a PDU.")
+        .def("burst_samples", &Transmitter::burst_samples, "Samples in a burst, with its guard.")
+        .def("frames", &Transmitter::frames, "Bursts written so far, to their last sample.")
+        .def("dropped", &Transmitter::dropped, "Messages so far of the wrong size or type.");
+
+    const auto make_receiver = [](const std::shared_ptr<fastpolar::ListDecoder>& core,
+                                  int samples_per_symbol,
+                                  int preamble_symbols,
+                                  double frequency_range) {
+        return Receiver::make(core, { samples_per_symbol, preamble_symbols, frequency_range });
+    };
+    py::class_<Receiver, gr::block, gr::basic_block, Receiver::sptr>(module, "bpsk_receiver")
+        .def(py::init(make_receiver))
+        .def("payload_bytes", &Receiver::payload_bytes, "Bytes in a PDU.")
+        .def("burst_samples", &Receiver::burst_samples, "Samples in a burst, with its guard.")
+        .def("frames", &Receiver::frames, "PDUs so far on `out` and `failed` together.")
+        .def("crc_failures", &Receiver::crc_failures, "PDUs so far on `failed`.")
+        .def("snr_db", &Receiver::snr_db, "Es/N0 of the latest frame, or NaN before the first.");
+}
