@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Polar codes with fast CRC-aided list decoding, for GNU Radio and NumPy."""
 
+from . import nr
 from ._core import simd_targets
 from .code import Code
 from .crc import Crc
@@ -19,6 +20,7 @@ __all__ = [
     "decoder",
     "encoder",
     "mcs_table",
+    "nr",
     "simd_targets",
     "stream_decoder",
     "stream_encoder",

@@ -65,7 +65,7 @@ def flag(name: str, value: object) -> bool:
 def choice(name: str, value: object, allowed: Iterable[Any]) -> Any:
     """Return the member of `allowed` that equals `value`."""
     options = list(allowed)
-    if value is None or np.isscalar(value):
+    if value is None or isinstance(value, str) or np.isscalar(value):
         for option in options:
             if option == value:
                 return option

@@ -9,12 +9,14 @@ numerically here. Means are held as logarithms, since they fall far below the sm
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Combine = Callable[[Floats, Floats], Floats]
 
 _LOG_2 = math.log(2)
 _TABLE_LOG_MEANS = np.linspace(-20, 20, 2561)
@@ -50,3 +52,30 @@ def log_mean_llrs(n: int, esn0: float) -> Floats:
     while log_mean.size < n:
         log_mean = np.column_stack([_check_node(log_mean), log_mean + _LOG_2]).ravel()
     return log_mean
+
+
+def uneven_log_mean_llrs(copies: Floats, esn0: float) -> Floats:
+    """The same where bit i of x is received `copies[i]` times: 0 if punctured, inf if known."""
+    with np.errstate(divide="ignore"):
+        log_mean = np.log(4 * esn0 * copies)
+    return polarize(log_mean, _uneven_check_node, np.logaddexp)
+
+
+def polarize(of_x: Floats, worse: Combine, better: Combine) -> Floats:
+    """Carry a figure for each bit of x through the transform, to one for each bit of u."""
+    nodes = of_x[None, :]
+    while nodes.shape[1] > 1:
+        left, right = np.hsplit(nodes, 2)
+        nodes = np.hstack([worse(left, right), better(left, right)]).reshape(2 * len(nodes), -1)
+    return nodes.ravel()
+
+
+def _uneven_check_node(left: Floats, right: Floats) -> Floats:
+    table = _doubt_table()
+    weak, strong = np.minimum(left, right), np.maximum(left, right)
+    strong_doubt = np.interp(strong, _TABLE_LOG_MEANS, table)
+    doubt = np.logaddexp(np.interp(weak, _TABLE_LOG_MEANS, table), strong_doubt)
+    looked_up = np.interp(doubt, table[::-1], _TABLE_LOG_MEANS[::-1])
+    in_range = np.where(weak < _TABLE_LOG_MEANS[-1], looked_up, weak)
+    strong_log_t = np.where(strong < _SMALL_LOG_MEAN, strong - _LOG_2, -np.exp(strong_doubt))
+    return np.where(weak < _SMALL_LOG_MEAN, weak + strong_log_t, in_range)

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import os
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -80,6 +81,19 @@ class BaseCode(ABC):
         payload = bit_array("bits", bits, self.payload_bits)
         coded = self.core_encoder.encode(payload.reshape(-1, self.payload_bits))
         return coded.reshape(*payload.shape[:-1], self.coded_bits)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write this code to a file, from which `load` rebuilds it exactly."""
+        from .code_file import save_code  # It imports the subclasses.
+
+        save_code(self, path)
+
+    @staticmethod
+    def load(path: str | os.PathLike[str]) -> BaseCode:
+        """Return the code, of whatever kind, that `save` wrote to `path`."""
+        from .code_file import load_code
+
+        return load_code(path)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "core_encoder"}
