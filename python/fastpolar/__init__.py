@@ -5,10 +5,20 @@ from . import nr
 from ._core import simd_targets
 from .code import Code
 from .crc import Crc
+from .fec_api import (
+    fec_decoder,
+    fec_encoder,
+    polar_decoder_sc,
+    polar_decoder_sc_list,
+    polar_decoder_sc_systematic,
+    polar_encoder,
+    polar_encoder_systematic,
+)
 from .frame_blocks import decoder, encoder, stream_decoder, stream_encoder
 from .link_blocks import bpsk_receiver, bpsk_transmitter
 from .list_decoder import DecodeResult, ListDecoder
 from .mcs import mcs_table
+from .pdu_blocks import frame_sync, pdu_decoder, pdu_encoder
 
 __all__ = [
     "Code",
@@ -19,8 +29,18 @@ __all__ = [
     "bpsk_transmitter",
     "decoder",
     "encoder",
+    "fec_decoder",
+    "fec_encoder",
+    "frame_sync",
     "mcs_table",
     "nr",
+    "pdu_decoder",
+    "pdu_encoder",
+    "polar_decoder_sc",
+    "polar_decoder_sc_list",
+    "polar_decoder_sc_systematic",
+    "polar_encoder",
+    "polar_encoder_systematic",
     "simd_targets",
     "stream_decoder",
     "stream_encoder",

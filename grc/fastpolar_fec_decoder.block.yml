@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: variable_fastpolar_fec_decoder
+label: Polar Decoder Definition
+category: '[Fast Polar]/FEC API'
+flags: [show_id, python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: code
+- id: list_size
+  label: List Size
+  dtype: int
+  default: '8'
+- id: positive_means
+  label: Positive Means
+  dtype: int
+  default: '1'
+  options: ['1', '0']
+  option_labels: [Bit 1, Bit 0]
+- id: ndim
+  label: Parallelism
+  dtype: enum
+  default: '0'
+  options: ['0', '1', '2']
+  hide: part
+- id: dim1
+  label: Dimension 1
+  dtype: int
+  default: '1'
+  hide: ${ 'none' if int(ndim) >= 1 else 'all' }
+- id: dim2
+  label: Dimension 2
+  dtype: int
+  default: '4'
+  hide: ${ 'none' if int(ndim) >= 2 else 'all' }
+- id: algorithm
+  label: Algorithm
+  category: Tuning
+  dtype: enum
+  options: [auto, fsl, fpl, scl]
+  option_labels: [Automatic, FSL (sequential), FPL (one-shot), Plain SCL (slow)]
+  hide: ${ 'part' if algorithm == 'auto' else 'none' }
+- id: adaptive
+  label: Adaptive
+  category: Tuning
+  dtype: raw
+  default: None
+  options: [None, 'True', 'False']
+  option_labels: [Automatic, 'Yes', 'No']
+  hide: ${ 'part' if adaptive is None else 'none' }
+
+value: ${ fastpolar.fec_decoder(code, list_size) }
+
+asserts:
+- ${ code.payload_bits > 0 }
+- ${ list_size in (1, 2, 4, 8, 16, 32, 64, 128) }
+- ${ positive_means in (0, 1) }
+- ${ adaptive in (None, True, False) }
+- ${ not adaptive or code.layout.crc_bits > 0 }
+
+templates:
+  imports: from gnuradio import fastpolar
+  var_make: |-
+    self.${id} = ${id} = ${'[' * int(ndim)}\
+    fastpolar.fec_decoder(
+        ${code},
+        ${list_size},
+        positive_means=${positive_means},
+        algorithm='${algorithm}',
+        adaptive=${adaptive})\
+    % if int(ndim) == 2:
+     for _ in range(${dim2})]\
+    % endif
+    % if int(ndim) >= 1:
+     for _ in range(${dim1})]\
+    % endif
+
+documentation: |-
+  A definition for the stock FEC decoders: extended, tagged and async. Enter its ID as their Decoder Objects. Those blocks decode one frame at a time and do not report the CRC; the Polar List Decoder is faster and does.
+
+  Code: the ID of a Polar Code block.
+
+  Parallelism: 0 makes one definition, 1 a list of them and 2 a list of lists, as in gr-fec.
+
+  The other parameters are those of the Polar List Decoder.
+
+file_format: 1

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <fastpolar/frame_encoder.h>
+#include <fastpolar/list_decoder.h>
+#include <gnuradio/block.h>
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+namespace gr::fastpolar {
+
+/// A payload PDU at `in` becomes a PDU of `sync_word` and the coded bits, one a byte, at `out`.
+class pdu_encoder : public gr::block
+{
+public:
+    using sptr = std::shared_ptr<pdu_encoder>;
+
+    static sptr make(const std::shared_ptr<const ::fastpolar::FrameEncoder>& core,
+                     bool packed = true,
+                     const std::vector<std::uint8_t>& sync_word = {});
+
+    /// Totals since the block was made. Any thread may read them while the flowgraph runs.
+    virtual std::uint64_t frames() const = 0;
+    virtual std::uint64_t dropped() const = 0;
+
+protected:
+    using gr::block::block;
+};
+
+/// A PDU of soft values at `in` becomes a payload at `out`, or at `failed` if its CRC fails.
+class pdu_decoder : public gr::block
+{
+public:
+    using sptr = std::shared_ptr<pdu_decoder>;
+
+    static sptr make(const std::shared_ptr<const ::fastpolar::ListDecoder>& core,
+                     bool packed = true);
+
+    virtual std::uint64_t frames() const = 0;
+    virtual std::uint64_t crc_failures() const = 0;
+    virtual std::uint64_t dropped() const = 0;
+
+protected:
+    using gr::block::block;
+};
+
+} // namespace gr::fastpolar

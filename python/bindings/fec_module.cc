@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/fastpolar/fec_adapters.h>
+
+#include <pybind11/pybind11.h>
+
+namespace py = pybind11;
+using gr::fastpolar::fec_decoder;
+using gr::fastpolar::fec_encoder;
+
+namespace {
+
+std::vector<std::uint8_t> bits(const std::string& bytes) { return { bytes.begin(), bytes.end() }; }
+
+} // namespace
+
+PYBIND11_MODULE(_fec, module)
+{
+    py::module_::import("gnuradio.fec"); // Registers the base classes.
+
+    py::class_<fec_encoder, gr::fec::generic_encoder, std::shared_ptr<fec_encoder>>(module,
+                                                                                    "Encoder")
+        .def(py::init([](const std::shared_ptr<fastpolar::FrameEncoder>& core,
+                         const std::string& coset,
+                         bool packed) { return fec_encoder::make(core, bits(coset), packed); }));
+
+    py::class_<fec_decoder, gr::fec::generic_decoder, std::shared_ptr<fec_decoder>>(module,
+                                                                                    "Decoder")
+        .def(
+            py::init([](const std::shared_ptr<fastpolar::ListDecoder>& core,
+                        const std::string& coset) { return fec_decoder::make(core, bits(coset)); }))
+        .def("frames", &fec_decoder::frames, "Frames decoded so far.")
+        .def("crc_failures", &fec_decoder::crc_failures, "Frames so far that failed their CRC.");
+}

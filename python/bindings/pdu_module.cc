@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/fastpolar/frame_sync.h>
+#include <gnuradio/fastpolar/pdu_coders.h>
+
+#include <pybind11/pybind11.h>
+
+namespace py = pybind11;
+using gr::fastpolar::frame_sync;
+using gr::fastpolar::pdu_decoder;
+using gr::fastpolar::pdu_encoder;
+
+namespace {
+
+template <class Block, class... Bases>
+using block_class = py::class_<Block, Bases..., gr::block, gr::basic_block, std::shared_ptr<Block>>;
+
+std::vector<std::uint8_t> bits(const std::string& bytes) { return { bytes.begin(), bytes.end() }; }
+
+} // namespace
+
+PYBIND11_MODULE(_pdu, module)
+{
+    py::module_::import("gnuradio.gr"); // Registers the base classes.
+    const char* const dropped = "Messages so far that had the wrong size or type.";
+
+    block_class<pdu_encoder>(module, "pdu_encoder")
+        .def(py::init(
+            [](const std::shared_ptr<fastpolar::FrameEncoder>& core,
+               bool packed,
+               const std::string& word) { return pdu_encoder::make(core, packed, bits(word)); }))
+        .def("frames", &pdu_encoder::frames, "Frames encoded so far.")
+        .def("dropped", &pdu_encoder::dropped, dropped);
+
+    block_class<pdu_decoder>(module, "pdu_decoder")
+        .def(py::init([](const std::shared_ptr<fastpolar::ListDecoder>& core, bool packed) {
+            return pdu_decoder::make(core, packed);
+        }))
+        .def("frames", &pdu_decoder::frames, "Frames decoded so far.")
+        .def("crc_failures", &pdu_decoder::crc_failures, "Frames so far that failed their CRC.")
+        .def("dropped", &pdu_decoder::dropped, dropped);
+
+    block_class<frame_sync, gr::sync_block>(module, "frame_sync")
+        .def(py::init([](const std::string& word, int frame_bits, double threshold, bool invert) {
+            return frame_sync::make(bits(word), frame_bits, threshold, invert);
+        }))
+        .def("frames", &frame_sync::frames, "PDUs sent so far.");
+}
