@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Opens a recording of any format, to read or to write."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import struct
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..atomic_file import atomic_write, check_writable, file_name
+from . import sigmf
+from .samples import RAW_ENCODINGS, Recording
+from .wav import read_wav
+
+FORMATS = ("sigmf", *RAW_ENCODINGS, "wav")
+_BY_SUFFIX = {
+    **{f".{name}": name for name in FORMATS},
+    **dict.fromkeys((sigmf.META, sigmf.DATA), "sigmf"),
+    **dict.fromkeys((".fc32", ".cfile"), "cf32"),
+    **dict.fromkeys((".cs16", ".sc16"), "ci16"),
+    **dict.fromkeys((".cs8", ".sc8"), "ci8"),
+}
+_MAX_WAV_BYTES = 2**32 - 64
+
+Writer = Callable[[NDArray[np.complex64]], object]
+
+
+def open_recording(path: str, given_format: str | None, allow_truncated: bool) -> Recording:
+    """Check a recording, and return where its samples are."""
+    path = file_name(path)
+    is_stem = not os.path.exists(path) and os.path.exists(path + sigmf.META)
+    if not is_stem and (os.path.isdir(path) or not os.path.exists(path)):
+        raise FileNotFoundError(f"cannot read {path}: there is no such file")
+    kind = "sigmf" if is_stem else given_format or _format_of(path)
+    if not is_stem and not os.path.isfile(path):
+        if kind not in RAW_ENCODINGS:
+            raise ValueError(f"{path} is a pipe, so its format must be raw, not {kind}")
+        return Recording(path, RAW_ENCODINGS[kind])
+
+    if kind in RAW_ENCODINGS:
+        recording = Recording(path, RAW_ENCODINGS[kind], size=os.path.getsize(path))
+    else:
+        recording = read_wav(path) if kind == "wav" else sigmf.read_sigmf(path)
+    if not recording.size:
+        raise ValueError(f"{path} holds no samples")
+    truncation, width = recording.truncation, recording.encoding.sample_bytes
+    if recording.size % width:
+        truncation = f"{recording.size} bytes are not a whole number of {width}-byte samples"
+    if truncation and not allow_truncated:
+        raise ValueError(f"{path} is truncated: {truncation}; --allow-truncated reads it anyway")
+    return recording
+
+
+def files_of(path: str, given_format: str | None) -> tuple[str, ...]:
+    """Return the files that make up the recording `path`."""
+    path = file_name(path)
+    return sigmf.pair_names(path) if (given_format or _format_of(path)) == "sigmf" else (path,)
+
+
+@contextmanager
+def write_recording(
+    path: str, given_format: str | None, sample_rate: float, frequency: float | None, about: str
+) -> Iterator[Writer]:
+    """Yield a function that appends samples. The files appear only if the block ends normally."""
+    kind = given_format or _format_of(path)
+    if kind == "sigmf" and path.endswith(sigmf.ARCHIVE):
+        raise ValueError(f"cannot write the archive {path}; name {path}-meta for a pair of files")
+    *meta, data = map(check_writable, files_of(path, kind))
+    if kind == "wav" and (sample_rate % 1 or sample_rate >= 2**30):
+        raise ValueError(f"WAV needs a whole sample rate below 2^30, not {sample_rate:.12g}")
+    encoding = RAW_ENCODINGS[{"sigmf": "cf32", "wav": "ci16"}.get(kind, kind)]
+    digest, size = hashlib.sha512(), 0
+
+    def append(samples: NDArray[np.complex64]) -> None:
+        nonlocal size
+        block = encoding.encode(samples)
+        size += file.write(block)
+        if kind == "sigmf":
+            digest.update(block)
+        elif kind == "wav" and size > _MAX_WAV_BYTES:
+            raise ValueError(f"{path} would pass WAV's limit of 4 GB; use another format")
+
+    with atomic_write(data, "wb") as file:
+        if kind == "wav":
+            file.write(_wav_header(int(sample_rate), None))
+        yield append
+        if kind == "wav" and file.seekable():
+            file.seek(0)
+            file.write(_wav_header(int(sample_rate), size))
+    for name in meta:
+        with atomic_write(name) as file:
+            file.write(sigmf.describe(sample_rate, frequency, digest.hexdigest(), about))
+
+
+def _wav_header(rate: int, size: int | None) -> bytes:
+    whole, data = (2**32 - 1, 2**32 - 1) if size is None else (36 + size, size)
+    stereo_16_bits = struct.pack("<4sIHHIIHH", b"fmt ", 16, 1, 2, rate, 4 * rate, 4, 16)
+    riff = struct.pack("<4sI4s", b"RIFF", whole, b"WAVE")
+    return riff + stereo_16_bits + struct.pack("<4sI", b"data", data)
+
+
+def _format_of(path: str) -> str:
+    kind = _BY_SUFFIX.get(os.path.splitext(path)[1].lower())
+    if kind is None:
+        raise ValueError(f"the format of {path} is unknown; give --format {'|'.join(FORMATS)}")
+    return kind

@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Runs a flowgraph with a line of live counts, and stops it cleanly on a signal."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+_POLL_SECONDS = 0.05
+_START_SECONDS = 15
+
+
+@contextmanager
+def deferred_signals() -> Iterator[list[int]]:
+    """Yield a list that collects Ctrl-C and its kin. A second Ctrl-C ends the process at once."""
+    caught: list[int] = []
+
+    def note(number: int, _: object) -> None:
+        # `timeout` signals the process and then its group, so a repeat may not be the user's.
+        if caught and time.monotonic() > first[0] + 1:
+            signal.signal(number, signal.SIG_DFL)
+            signal.raise_signal(number)
+        first.append(time.monotonic())
+        caught.append(number)
+
+    first: list[float] = []
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # As under nohup.
+        numbers.append(signal.SIGHUP)
+    previous = {number: signal.signal(number, note) for number in numbers}
+    try:
+        yield caught
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+@contextmanager
+def _logging_to_standard_error() -> Iterator[None]:
+    """GNU Radio logs to standard output, which may be carrying samples, payloads or the report."""
+    original = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        os.dup2(original, 1)
+        os.close(original)
+
+
+@_logging_to_standard_error()
+def run(graph: Any, should_stop: Callable[[], bool], status: Callable[[], str] | None) -> None:
+    """Run until the flowgraph ends or `should_stop()`, showing `status()` on standard error."""
+    _start(graph)
+    waiter = threading.Thread(target=graph.wait, daemon=True)
+    waiter.start()
+    terminal = sys.stderr.isatty()
+    shown = time.monotonic()
+    try:
+        while waiter.is_alive() and not should_stop():
+            waiter.join(_POLL_SECONDS)
+            if status and time.monotonic() - shown > (0.2 if terminal else 1):
+                shown = time.monotonic()
+                _show(f"\r{status()}\033[K" if terminal else f"{status()}\n")
+    finally:
+        graph.stop()
+        waiter.join()
+        if status and terminal:
+            _show("\r\033[K")
+
+
+def _start(graph: Any) -> None:
+    # If a radio refuses to stream, GNU Radio logs why, and start() waits for that block for ever.
+    starter = threading.Thread(target=graph.start, daemon=True)
+    starter.start()
+    starter.join(_START_SECONDS)
+    if starter.is_alive():
+        raise OSError(f"the device did not start to stream within {_START_SECONDS} seconds")
+
+
+def _show(text: str) -> None:
+    # A closed terminal must not cost what was received.
+    with suppress(OSError):
+        print(text, end="", file=sys.stderr, flush=True)

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Says in words what an `rx` report holds, and whether it is a failure."""
+
+from __future__ import annotations
+
+from typing import Any
+
+_RANGES_IN_A_SUMMARY = 10
+
+
+def summary(report: dict[str, Any]) -> str:
+    expected, file = report["expected"], report["file"]
+    rows = {"Received": f"{report['received']}" + (f" of {expected}" if expected else "")}
+    if expected:
+        rows["Lost"] = f"{report['lost']} ({report['fer']:.2%})"
+    if missing := report["missing_packets"]:
+        rows["Lost packets"] = _ranges(missing, _RANGES_IN_A_SUMMARY)
+    rows |= {"Wrong": report["wrong"], "CRC failures": report["crc_failures"]}
+    rows |= {key.title(): report[key] for key in ("duplicates", "unrelated") if report[key]}
+    if snr := report["snr_db"]:
+        rows["Es/N0"] = f"{snr['mean']:.1f} dB, from {snr['min']:.1f} to {snr['max']:.1f}"
+    if offset := report["frequency_offset_hz"]:
+        rows["Frequency"] = f"{round(offset['mean']):+d} Hz off"
+    if file:
+        rows["File"] = f"{file['bytes']} bytes, {'complete' if file['complete'] else 'incomplete'}"
+    if not report["received"]:
+        rows["Hint"] = _hint(report)
+    return "\n".join(f"{name + ':':<15}{value}" for name, value in rows.items())
+
+
+def complaints(report: dict[str, Any], max_fer: float | None, wants_output: bool) -> list[str]:
+    """Return one line for each reason to fail."""
+    if not report["received"]:
+        return ["nothing arrived"] if wants_output or max_fer is not None else []
+    found, file = [], report["file"]
+    if max_fer is not None and report["fer"] > max_fer:
+        found.append(
+            f"lost {report['lost']} of {report['expected']} packets, a rate of "
+            f"{report['fer']:.3g}, which is above --max-fer {max_fer:g}"
+        )
+    if wants_output and file and not file["complete"]:
+        if missing := file["missing_bytes"]:
+            found.append(
+                f"the file lacks bytes {_ranges(missing, len(missing))}; "
+                f"{report['output']} has zeros there"
+            )
+        else:
+            found.append(f"the file does not match its checksum; it is in {report['output']}")
+    return found
+
+
+def _hint(report: dict[str, Any]) -> str:
+    if report["wrong"]:
+        return "these are not the packets of tx, or of this version of it; --raw takes any payload"
+    if report["crc_failures"]:
+        return "bursts came but none decoded: the signal is weak, or the codes differ"
+    settings = report["settings"]
+    return (
+        f"no burst of {settings['symbol_rate']:.10g} symbols a second was found at "
+        f"{settings['sample_rate']:.10g} samples a second, {settings['offset']:.10g} Hz off centre"
+    )
+
+
+def _ranges(ranges: list[list[int]], most: int) -> str:
+    shown = [f"{first}" if first == last else f"{first}-{last}" for first, last in ranges[:most]]
+    return ", ".join(shown + ["..."] * (len(ranges) > most))
