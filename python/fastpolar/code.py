@@ -78,7 +78,7 @@ class Code(BaseCode):
         elif n is None:
             needed = "n or coded_bits, and got neither" if frozen is None else "n with frozen"
             raise TypeError(f"Code needs {needed}")
-        n = power_of_two("n", n, 2, MAX_LENGTH)
+        n = _mother_length(n)
         coded_bits = coded_bits or n
 
         if frozen is None:
@@ -162,6 +162,15 @@ class Code(BaseCode):
             parts.append(f"design_ebn0_db={self.design_ebn0_db}")
         parts += [f"{name}=True" for name in ("systematic", "bit_reversed") if getattr(self, name)]
         return f"Code({', '.join(parts)})"
+
+
+def _mother_length(n: int) -> int:
+    try:
+        return power_of_two("n", n, 2, MAX_LENGTH)
+    except ValueError as error:
+        if 0 < n <= MAX_CODED_BITS:
+            raise ValueError(f"{error}; for that length give coded_bits={n} and no n") from None
+        raise
 
 
 def _default_length(

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from ..code import Code
 from ..workloads import benchmark_code
+from .chains import chain_settings
 from .flowgraphs import GrFec, StreamBlock, VectorBlock
 from .runners import Batches, Encoding, Runner, SingleCalls
 from .setting import Setting
@@ -54,6 +55,10 @@ def all_rows() -> list[Row]:
         *(
             Row(f"n{n}", replace(main, code=_stretched(n)), Batches, Batches, main, "n=1024")
             for n in (2048, 4096, 8192, 16384)
+        ),
+        *(
+            Row(name, chain, Batches, Batches, mother, "mother code")
+            for name, chain, mother in chain_settings()
         ),
     ]
 
