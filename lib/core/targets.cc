@@ -35,26 +35,35 @@ struct NamedTarget {
 /// The fastest first.
 std::vector<NamedTarget> supported_targets()
 {
-#if defined(FASTPOLAR_X86)
     std::vector<NamedTarget> targets;
+#ifdef FASTPOLAR_HAS_AVX512
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
         __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw")) {
         targets.push_back({ "avx512", &avx512::kTarget });
     }
+#endif
+#ifdef FASTPOLAR_HAS_AVX2
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
         __builtin_cpu_supports("fma")) {
         targets.push_back({ "avx2", &avx2::kTarget });
     }
-    if (!__builtin_cpu_supports("sse4.2")) {
-        throw std::runtime_error("this CPU lacks SSE4.2, so only algorithm=\"scl\" can run on it");
-    }
-    targets.push_back({ "sse4", &sse4::kTarget });
-    return targets;
-#elif defined(FASTPOLAR_NEON)
-    return { { "neon", &neon::kTarget } };
-#else
-    return { { "portable", &portable::kTarget } };
 #endif
+#ifdef FASTPOLAR_HAS_SSE4
+    if (__builtin_cpu_supports("sse4.2")) {
+        targets.push_back({ "sse4", &sse4::kTarget });
+    }
+#endif
+#ifdef FASTPOLAR_HAS_NEON
+    targets.push_back({ "neon", &neon::kTarget });
+#endif
+#ifdef FASTPOLAR_HAS_PORTABLE
+    targets.push_back({ "portable", &portable::kTarget });
+#endif
+    if (targets.empty()) {
+        throw std::runtime_error("this CPU has none of the instruction sets that the decoder was "
+                                 "built for; configure with -DFASTPOLAR_KERNELS=portable");
+    }
+    return targets;
 }
 
 std::vector<NamedTarget> targets_chosen_first()
