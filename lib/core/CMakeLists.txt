@@ -63,7 +63,8 @@ foreach(name IN LISTS FASTPOLAR_KERNELS)
     # GCC before 12.3 miscompiles Highway's emulated vectors when it vectorises them.
     target_compile_options(fastpolar-kernel-portable PRIVATE -O1 -fno-tree-vectorize)
   elseif(name STREQUAL "neon")
-    add_kernel(neon HWY_COMPILE_ONLY_STATIC)
+    # NEON is always there. Highway's own dispatch would ask for the crypto extension too.
+    add_kernel(neon HWY_COMPILE_ONLY_STATIC TOOLCHAIN_MISS_SYS_AUXV_H)
   elseif(name MATCHES "^(avx512|avx2|sse4)$")
     string(REPLACE avx512 avx3 highway_name ${name})
     string(TOUPPER HWY_${highway_name} highway_name)

@@ -3,7 +3,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -214,4 +213,4 @@ def _typical_level(layout: Layout) -> int:
     """The kernel's metrics span 10 bits. Low-rate codes work where one soft value says little,
     so paths drift more values apart, and each value gets fewer steps."""
     rate = len(layout.message_positions) * layout.segments / layout.coded_bits
-    return max(6, min(48, round(64 * math.sqrt(rate))))
+    return max(5, min(192, round(180 * rate)))

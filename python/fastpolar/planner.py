@@ -105,7 +105,8 @@ def _unplanned(pattern: str, first: int) -> Node:
 
 
 def _find_sr0_rep(pattern: str, first: int) -> Node | None:
-    source, rep_lengths = pattern, []
+    source = pattern
+    rep_lengths: list[int] = []
     while basic_kind(source) is None and len(source) <= 2 * _MAX_LOW_RATE_LENGTH:
         half = len(source) // 2
         block = basic_kind(source[:half])

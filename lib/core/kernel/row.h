@@ -48,6 +48,7 @@ HWY_INLINE auto as_unsigned(V vector)
     return hn::BitCast(hn::RebindToUnsigned<hn::DFromV<V>>(), vector);
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses)
 // Returns the Row or Flags whose k-th part is `expression`.
 #define FASTPOLAR_EACH_PART(Result, expression)                                                    \
     Result<S> result;                                                                              \
@@ -69,6 +70,8 @@ HWY_INLINE auto as_unsigned(V vector)
         }                                                                                          \
         return result;                                                                             \
     }
+
+// NOLINTEND(bugprone-macro-parentheses)
 
 // Unsigned. The operators wrap around.
 FASTPOLAR_LANEWISE(Row, operator+, hn::Add(x, y))
