@@ -37,10 +37,13 @@ public:
     void decode(SoftPointer soft, std::size_t count, const DecodeOutput& output) override
     {
         d_output = output;
+        d_input_end = address(advanced(soft, count * d_layout.coded_bits));
+        d_frame_bytes = address(advanced(soft, d_layout.coded_bits)) - address(soft);
         for (std::size_t index = 0; index < count; ++index) {
             std::int16_t* const channel = d_free_channels.back();
             d_free_channels.pop_back();
             const SoftPointer values = advanced(soft, index * d_layout.coded_bits);
+            d_input_next = address(values) + d_frame_bytes;
             enqueue(d_stages.front(), { index, channel, d_reader.read(values, channel) });
         }
         for (Stage& stage : d_stages) {
@@ -85,6 +88,18 @@ private:
         return most;
     }
 
+    static const char* address(SoftPointer soft)
+    {
+        return std::visit([](auto* values) { return reinterpret_cast<const char*>(values); }, soft);
+    }
+
+    Lookahead lookahead(const Stage& stage) const
+    {
+        const std::size_t wanted = &stage == &d_stages.front() ? stage.wide.kernel.frames : 0;
+        const std::size_t left = d_input_end - d_input_next;
+        return { d_input_next, std::min(wanted * d_frame_bytes, left), stage.program.leaves };
+    }
+
     void enqueue(Stage& stage, const Frame& frame)
     {
         stage.queue.push_back(frame);
@@ -101,7 +116,7 @@ private:
         for (int slot = 0; slot < engine.kernel.frames; ++slot) {
             channels[slot] = stage.queue[std::min(slot, count - 1)].channel;
         }
-        engine.kernel.run(stage.program, channels.data(), engine.rows, d_stage2);
+        engine.kernel.run(stage.program, channels.data(), engine.rows, d_stage2, lookahead(stage));
 
         // Deliver first: a later stage overwrites the rows.
         const bool is_last = &stage == &d_stages.back();
@@ -189,6 +204,9 @@ private:
     std::vector<AlignedBuffer<std::int16_t>> d_channels;
     std::vector<std::int16_t*> d_free_channels;
     DecodeOutput d_output;
+    const char* d_input_next = nullptr;
+    const char* d_input_end = nullptr;
+    std::size_t d_frame_bytes = 0;
 };
 
 } // namespace

@@ -103,6 +103,7 @@ public:
         } else {
             link_leaf(step, first);
         }
+        d_program.leaves += step.kind != NodeKind::Split;
         if (!step.shared) {
             d_program.longest_unshared = std::max(d_program.longest_unshared, length);
         }

@@ -55,6 +55,7 @@ struct Program {
     int upsilon;
     int max_fcs_size;
     std::vector<Step> steps;
+    int leaves = 0;
     int longest_unshared = 0;
     int longest_sr1_spc = 0;
 

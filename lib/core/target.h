@@ -10,6 +10,34 @@ namespace fastpolar {
 /// Soft values are clipped to this, which also stands for certainty.
 inline constexpr int kCertainLevel = 1 << 14;
 
+/// Pulls the next pass's input into the cache a little at each leaf. Otherwise the memory bus
+/// would idle during a pass, and the processor between passes.
+class Lookahead
+{
+public:
+    Lookahead() = default;
+    Lookahead(const void* start, std::size_t bytes, int leaves)
+        : d_next(static_cast<const char*>(start)), d_left(bytes / kLine), d_each(d_left / leaves + 1)
+    {
+    }
+
+    void fetch()
+    {
+        const std::size_t lines = std::min(d_each, d_left);
+        for (std::size_t line = 0; line < lines; ++line) {
+            __builtin_prefetch(d_next + line * kLine, 0, 2);
+        }
+        d_next += lines * kLine;
+        d_left -= lines;
+    }
+
+private:
+    static constexpr std::size_t kLine = 64;
+    const char* d_next = nullptr;
+    std::size_t d_left = 0;
+    std::size_t d_each = 0;
+};
+
 /// The list decoder, compiled for one list size and one vector width.
 struct Kernel {
     int lanes;
@@ -19,7 +47,7 @@ struct Kernel {
     void (*run)(const Program& program,
                 const std::int16_t* const* channels,
                 const Rows& rows,
-                Stage2& stage2);
+                Stage2& stage2, Lookahead lookahead);
 };
 
 struct Scaling {

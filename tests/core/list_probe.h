@@ -40,7 +40,7 @@ public:
         std::copy(llrs.begin(), llrs.end(), channel.data());
         std::vector<const std::int16_t*> channels(d_kernel.frames, neighbour.data());
         channels.back() = channel.data();
-        d_kernel.run(d_programs[0], channels.data(), d_rows, d_stage2);
+        d_kernel.run(d_programs[0], channels.data(), d_rows, d_stage2, {});
 
         const int lanes = d_kernel.lanes;
         std::vector<Path> paths;

@@ -23,21 +23,25 @@ HWY_INLINE Row<S> g(const Row<S>& a, const Row<S>& b, const Flags<S>& left_bit)
 template <class S>
 HWY_INLINE void left_llrs(const Row<S>* llr, int half, Row<S>* out)
 {
-    for (int i = 0; i < half; ++i) {
-        out[i] = f(llr[i], llr[i + half]);
+    const int span = std::min(half, kLaneBits);
+    for (const Row<S>* const end = out + half; out != end; out += span, llr += span) {
+        for (int i = 0; i < span; ++i) {
+            out[i] = f(llr[i], llr[i + half]);
+        }
     }
 }
 
-/// `parent(i)` gives the parent's LLRs at position i, for the paths that left its left child.
+/// `parent(first, i)` gives the parent's LLRs at position first + i, for the paths that left its
+/// left child.
 template <class S, class Parent>
 HWY_INLINE void right_llrs(const Parent& parent, int half, const Row<S>* left_word, Row<S>* out)
 {
     const int span = std::min(half, kLaneBits);
-    for (int first = 0; first < half; first += span) {
+    for (int first = 0; first < half; first += span, out += span) {
         const Row<S> bits = *left_word++;
         Row<S> bit = constant<S, 1>();
-        for (int i = first; i < first + span; ++i) {
-            out[i] = g(parent(i), parent(i + half), has_bit(bits, bit));
+        for (int i = 0; i < span; ++i) {
+            out[i] = g(parent(first, i), parent(first + half, i), has_bit(bits, bit));
             bit = bit + bit;
         }
     }
@@ -49,7 +53,7 @@ struct Reordered {
     const Row<S>* llr;
     Shuffle<S> shuffle;
 
-    HWY_INLINE Row<S> operator()(int position) const { return shuffle(llr[position]); }
+    HWY_INLINE Row<S> operator()(int first, int i) const { return shuffle((llr + first)[i]); }
 };
 
 /// LLRs that all paths have in common, held `kPaths` positions to a row.
@@ -57,9 +61,11 @@ template <class S>
 struct Shared {
     const Row<S>* llr;
 
-    HWY_INLINE Row<S> operator()(unsigned position) const
+    /// `first` is a multiple of 16, so for short lists an unrolled loop knows the lane.
+    HWY_INLINE Row<S> operator()(unsigned first, unsigned i) const
     {
-        return spread(llr[position / S::kPaths], position % S::kPaths);
+        const unsigned lane = S::kPaths <= kLaneBits ? i : first + i;
+        return spread((llr + first / S::kPaths)[i / S::kPaths], lane % S::kPaths);
     }
 };
 

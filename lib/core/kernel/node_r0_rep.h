@@ -39,7 +39,7 @@ HWY_INLINE Penalties<S> with_penalties(const PathList<S>& list, int length)
 }
 
 template <class S>
-HWY_NOINLINE void decode_r0(PathList<S>& list, int length, Row<S>* word)
+HWY_INLINE void decode_r0(PathList<S>& list, int length, Row<S>* word)
 {
     list.set_wide(with_penalties(list, length).zeros);
     list.order = path_numbers<S>();
@@ -47,7 +47,7 @@ HWY_NOINLINE void decode_r0(PathList<S>& list, int length, Row<S>* word)
 }
 
 template <class S>
-HWY_NOINLINE void decode_rep(PathList<S>& list, int length, Row<S>* word)
+HWY_INLINE void decode_rep(PathList<S>& list, int length, Row<S>* word)
 {
     const auto [zeros, ones] = with_penalties(list, length);
     const Row<S> least = frame_minimum(min(zeros, ones));

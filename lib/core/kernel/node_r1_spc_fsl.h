@@ -55,7 +55,7 @@ private:
 };
 
 template <bool IsSpc, class S>
-HWY_NOINLINE void split_sequentially(PathList<S>& list, int length, Row<S>* word)
+HWY_INLINE void split_sequentially(PathList<S>& list, int length, Row<S>* word)
 {
     WeakestFirst<S> ranks(list.llr(length), length, word);
     SpcStart<S> spc{ all<S>(0), list.metric, all<S>(0) };

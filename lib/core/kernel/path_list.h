@@ -23,6 +23,7 @@ struct PathList {
     const Program& program;
     const Rows& rows;
     Stage2& stage2;
+    Lookahead lookahead;
 
     /// The LLRs of the node of this length that is being decoded.
     HWY_INLINE Row<S>* llr(int length) const { return as_rows<S>(rows.llr) + length; }

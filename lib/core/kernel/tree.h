@@ -11,29 +11,60 @@
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
 
-template <class S>
+/// Most nodes are tiny, and loops over a length known only at run time would cost them more than
+/// their arithmetic. So the walk is compiled for each short length, once for all long ones, and
+/// once for any length.
+inline constexpr int kAnyLength = 0;
+inline constexpr int kShortestFixed = 4;
+inline constexpr int kLong = 2 * kLaneBits;
+
+template <int Length, class S>
+void decode_sized(PathList<S>& list, const Step& step, Row<S>* word);
+
+template <int Length>
+HWY_INLINE int length_of(const Step& step)
+{
+    if constexpr (Length == kLong) {
+        if (step.length < kLong) {
+            __builtin_unreachable();
+        }
+    }
+    return Length == kAnyLength || Length == kLong ? step.length : Length;
+}
+
+template <int ParentLength, class S>
+HWY_INLINE void decode_child(PathList<S>& list, const Step& child, Row<S>* word)
+{
+    if constexpr (ParentLength == kLong) {
+        decode_node(list, child, word);
+    } else {
+        decode_sized<(ParentLength > kShortestFixed ? ParentLength / 2 : kAnyLength)>(list, child, word);
+    }
+}
+
+template <int Length, class S>
 HWY_INLINE void decode_split(PathList<S>& list, const Step& step, Row<S>* word)
 {
-    const int half = step.length / 2;
-    const Row<S>* const llr = list.llr(step.length);
+    const int half = length_of<Length>(step) / 2;
+    const Row<S>* const llr = list.llr(2 * half);
     Row<S>* const child = list.llr(half);
     left_llrs(llr, half, child);
-    decode_node(list, *(&step + 1), word);
+    decode_child<Length>(list, *(&step + 1), word);
     const Row<S> left_order = list.order;
     right_llrs(Reordered<S>{ llr, Shuffle<S>(left_order) }, half, word, child);
-    decode_node(list, *(&step + step.right), right_word(word, half));
+    decode_child<Length>(list, *(&step + step.right), right_word(word, half));
     combine(list, left_order, half, word);
 }
 
 template <bool IsSpc, class S>
-HWY_INLINE void decode_high_rate(PathList<S>& list, const Step& step, Row<S>* word)
+HWY_INLINE void decode_high_rate(PathList<S>& list, int length, bool one_shot, Row<S>* word)
 {
     if constexpr (S::kPaths == 1 && !IsSpc) {
-        decide(list.llr(step.length), step.length, word);
-    } else if (step.one_shot) {
-        split_in_one_shot<IsSpc>(list, step.length, word);
+        decide(list.llr(length), length, word);
+    } else if (S::kPaths > 1 && one_shot) {
+        split_in_one_shot<IsSpc>(list, length, word);
     } else {
-        split_sequentially<IsSpc>(list, step.length, word);
+        split_sequentially<IsSpc>(list, length, word);
     }
 }
 
@@ -46,59 +77,74 @@ HWY_NOINLINE void feed_parity_bits(PathList<S>& list, const Step& step, const Ro
     list.parity_sums = Shuffle<S>(list.order)(list.parity_sums) ^ sums;
 }
 
-template <class S>
-HWY_NOINLINE void decode_node(PathList<S>& list, const Step& step, Row<S>* word)
+template <int Length, class S>
+HWY_NOINLINE void decode_sized(PathList<S>& list, const Step& step, Row<S>* word)
 {
-    switch (step.kind) {
-    case NodeKind::Split:
-        decode_split(list, step, word);
-        break;
-    case NodeKind::R0:
-        decode_r0(list, step.length, word);
-        break;
-    case NodeKind::Rep:
-        decode_rep(list, step.length, word);
-        break;
-    case NodeKind::R1:
-        decode_high_rate<false>(list, step, word);
-        break;
-    case NodeKind::Spc:
-        decode_high_rate<true>(list, step, word);
-        break;
-    case NodeKind::Sr0Rep:
-        decode_sr0_rep(list, step, word);
-        break;
-    case NodeKind::Sr1Spc:
-        decode_sr1_spc(list, step, word);
-        break;
-    case NodeKind::Parity:
-        decode_parity_bit(list, step.parity_index, word);
-        break;
+    const int length = length_of<Length>(step);
+    if (step.kind == NodeKind::Split) {
+        decode_split<Length>(list, step, word);
+    } else {
+        list.lookahead.fetch();
+        if (step.kind == NodeKind::Spc) {
+            decode_high_rate<true>(list, length, step.one_shot, word);
+        } else if (step.kind == NodeKind::R1) {
+            decode_high_rate<false>(list, length, step.one_shot, word);
+        } else if (step.kind == NodeKind::Rep) {
+            decode_rep(list, length, word);
+        } else if (step.kind == NodeKind::R0) {
+            decode_r0(list, length, word);
+        } else if (step.kind == NodeKind::Sr0Rep) {
+            decode_sr0_rep(list, step, word);
+        } else if (step.kind == NodeKind::Sr1Spc) {
+            decode_sr1_spc(list, step, word);
+        } else {
+            decode_parity_bit(list, step.parity_index, word);
+        }
     }
     if (step.parity_feed >= 0) {
         feed_parity_bits(list, step, word);
     }
 }
 
+template <class S>
+void decode_node(PathList<S>& list, const Step& step, Row<S>* word)
+{
+    // Where a row is several vectors, loops cost little beside it, and copies would be large.
+    if constexpr (S::kParts == 1) {
+        if (step.length >= kLong) {
+            return decode_sized<kLong>(list, step, word);
+        }
+        if (step.length == 16) {
+            return decode_sized<16>(list, step, word);
+        }
+        if (step.length == 8) {
+            return decode_sized<8>(list, step, word);
+        }
+        if (step.length == kShortestFixed) {
+            return decode_sized<kShortestFixed>(list, step, word);
+        }
+    }
+    decode_sized<kAnyLength>(list, step, word);
+}
+
 /// Decodes a node on the tree's left edge, whose LLRs are the same for every path.
 template <class S>
 HWY_NOINLINE void decode_shared(PathList<S>& list, const Step& step, Row<S>* llr, Row<S>* word)
 {
-    const Shared<S> parent{ llr };
     if (!step.shared) {
         Row<S>* const own = list.llr(step.length);
         for (int i = 0; i < step.length; ++i) {
-            own[i] = parent(i);
+            own[i] = spread(llr[i / S::kPaths], i % S::kPaths);
         }
         decode_node(list, step, word);
         return;
     }
-    const int half = step.length / 2;
+    const int half = length_of<kLong>(step) / 2;
     Row<S>* const left = llr + step.length / S::kPaths;
     left_llrs(llr, half / S::kPaths, left);
     decode_shared(list, *(&step + 1), left, word);
     const Row<S> left_order = list.order;
-    right_llrs(parent, half, word, list.llr(half));
+    right_llrs(Shared<S>{ llr }, half, word, list.llr(half));
     decode_node(list, *(&step + step.right), right_word(word, half));
     combine(list, left_order, half, word);
 }
