@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel_reader.h"
 
-#include <cmath>
-
 namespace fastpolar {
 namespace {
 
@@ -20,31 +18,40 @@ std::int16_t level_of(float value)
     return static_cast<std::int16_t>((bits << 1) >> 21);
 }
 
-bool is_finite_nonzero(int level) { return level >= kLowestLevel && level < kInfiniteLevel; }
+bool is_finite_nonzero(std::int16_t level)
+{
+    return static_cast<std::uint16_t>(level - kLowestLevel) < kInfiniteLevel - kLowestLevel;
+}
 
 /// A mean level of the first few values, with outliers pulled in. Zero if there is none.
+/// Written without branches, so that it vectorises.
 template <class Soft>
 int sample_level(const Soft* soft, int count)
 {
-    std::array<std::int16_t, kSampleSize> levels{};
-    std::transform(soft, soft + std::min(count, kSampleSize), levels.begin(), level_of);
-    int sum = 0;
-    std::int16_t used = 0;
-    for (std::int16_t& level : levels) {
-        level = is_finite_nonzero(level) ? level : 0;
-        sum += level;
-        used += level != 0;
+    std::array<Soft, kSampleSize> padded;
+    if (count < kSampleSize) {
+        std::fill(std::copy_n(soft, count, padded.begin()), padded.end(), Soft{});
+        soft = padded.data();
     }
-    if (used == 0) {
-        return 0;
+    std::array<std::int16_t, kSampleSize> levels;
+    std::array<std::int16_t, kSampleSize> weights;
+    std::transform(soft, soft + kSampleSize, levels.begin(), level_of);
+    int used = 0;
+    for (int i = 0; i < kSampleSize; ++i) {
+        weights[i] = is_finite_nonzero(levels[i]);
+        used += weights[i];
     }
-    const auto low = static_cast<std::int16_t>(sum / used - 3 * kLevelsAnOctave);
-    const auto high = static_cast<std::int16_t>(sum / used + 3 * kLevelsAnOctave);
-    sum = 0;
-    for (const std::int16_t level : levels) {
-        sum += level != 0 ? std::min(std::max(level, low), high) : 0;
-    }
-    return sum / used;
+    const auto mean_within = [&](std::int16_t low, std::int16_t high) {
+        int sum = 0;
+        for (int i = 0; i < kSampleSize; ++i) {
+            const std::int16_t raised = levels[i] < low ? low : levels[i];
+            const std::int16_t level = raised > high ? high : raised;
+            sum += level * weights[i];
+        }
+        return sum / std::max(used, 1);
+    };
+    const int mean = mean_within(0, kInfiniteLevel);
+    return mean_within(mean - 3 * kLevelsAnOctave, mean + 3 * kLevelsAnOctave);
 }
 
 /// The median level of the finite values that are not zero. Zero if there is none.
@@ -54,7 +61,7 @@ int median_level(const Soft* soft, int count)
     std::array<int, kInfiniteLevel> histogram{};
     int used = 0;
     for (int i = 0; i < count; ++i) {
-        const int level = level_of(soft[i]);
+        const std::int16_t level = level_of(soft[i]);
         if (is_finite_nonzero(level)) {
             ++histogram[level];
             ++used;
@@ -150,7 +157,7 @@ ChannelReader::Reading ChannelReader::quantize(const Soft* soft, std::int16_t* o
         quantizer(soft, d_count, scaling, out);
         silent = std::all_of(out, out + d_count, [](std::int16_t value) { return value == 0; });
     }
-    return { std::ldexp(1.0F, -scaling.exponent), silent };
+    return { power_of_two(-scaling.exponent), silent };
 }
 
 void ChannelReader::recover(std::int16_t* channel)

@@ -14,6 +14,8 @@ enum class Role : std::uint8_t { Frozen, Free, Parity };
 /// Below this, holding a node's LLRs once a frame saves nothing.
 constexpr int kShortestShared = 32;
 
+constexpr int kShortestFused = 64;
+
 int limit_or_none(int limit)
 {
     require(limit >= 0, "schedule: a limit is negative");
@@ -61,6 +63,22 @@ std::vector<std::vector<int>> offsets_by_syndrome(const FlipCoordinates& table)
         offsets[offset & table.block_mask].push_back(offset);
     }
     return offsets;
+}
+
+/// Lets each long split's parent store its left child's LLRs, where the parent stores its own.
+void fuse_left_children(std::vector<Step>& steps)
+{
+    const auto fuse = [](Step& step) {
+        step.left_is_ready = step.kind == NodeKind::Split && step.length >= kShortestFused;
+    };
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+        if (steps[i].kind == NodeKind::Split) {
+            fuse(steps[i + steps[i].right]);
+            if (!steps[i].shared && !steps[i].left_is_ready) {
+                fuse(steps[i + 1]);
+            }
+        }
+    }
 }
 
 /// Walks the schedule, links its nodes, and checks each against the code's frozen set.
@@ -245,6 +263,7 @@ Program::Program(const FrameLayout& layout, const Schedule& schedule)
     }
     Linker(layout, schedule, *this).link(0, n, true, false);
     require(steps.size() == schedule.nodes.size(), "schedule: there are nodes beyond the code");
+    fuse_left_children(steps);
 }
 
 } // namespace fastpolar

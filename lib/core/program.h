@@ -41,6 +41,7 @@ struct Step : Node {
     int parity_index = 0;
     int parity_feed = -1;      ///< Index into `parity_feeds`, if the node's bits go into any.
     int flip_coordinates = -1; ///< Index into `flip_offsets`.
+    bool left_is_ready = false; ///< Whoever stores its LLRs stores its left child's as well.
     bool shared = false;       ///< No path has forked yet, so the LLRs are held once a frame.
 };
 

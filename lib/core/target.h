@@ -50,6 +50,15 @@ struct Kernel {
                 Stage2& stage2, Lookahead lookahead);
 };
 
+/// For exponents from -126 to 127.
+inline float power_of_two(int exponent)
+{
+    const std::uint32_t bits = static_cast<std::uint32_t>(exponent + 127) << 23;
+    float value = 0;
+    std::memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
 struct Scaling {
     int exponent; ///< Values are multiplied by 2^exponent and rounded, ties to even.
     bool negate;

@@ -20,31 +20,93 @@ HWY_INLINE Row<S> g(const Row<S>& a, const Row<S>& b, const Flags<S>& left_bit)
     return choose(left_bit, llr_difference(b, a), llr_sum(b, a));
 }
 
+/// The left child's LLRs. Like `RightLlrs` it gives them 16 at a time, from `first` on.
 template <class S>
-HWY_INLINE void left_llrs(const Row<S>* llr, int half, Row<S>* out)
-{
-    const int span = std::min(half, kLaneBits);
-    for (const Row<S>* const end = out + half; out != end; out += span, llr += span) {
-        for (int i = 0; i < span; ++i) {
-            out[i] = f(llr[i], llr[i + half]);
-        }
-    }
-}
+struct LeftLlrs {
+    const Row<S>* llr;
+    int half;
+
+    struct Block {
+        const Row<S>* a;
+        const Row<S>* b;
+
+        HWY_INLINE Row<S> operator()(int i, const Row<S>& /*bit*/) const { return f(a[i], b[i]); }
+    };
+
+    HWY_INLINE Block from(int first) const { return { llr + first, llr + first + half }; }
+};
 
 /// `parent(first, i)` gives the parent's LLRs at position first + i, for the paths that left its
 /// left child.
 template <class S, class Parent>
-HWY_INLINE void right_llrs(const Parent& parent, int half, const Row<S>* left_word, Row<S>* out)
+struct RightLlrs {
+    Parent parent;
+    int half;
+    const Row<S>* left_word;
+
+    struct Block {
+        Parent parent;
+        int a;
+        int b;
+        Row<S> bits;
+
+        /// `bit` is 2 to the power of i.
+        HWY_INLINE Row<S> operator()(int i, const Row<S>& bit) const
+        {
+            return g(parent(a, i), parent(b, i), has_bit(bits, bit));
+        }
+    };
+
+    HWY_INLINE Block from(int first) const
+    {
+        return { parent, first, first + half, left_word[first / kLaneBits] };
+    }
+};
+
+template <class S, class Llrs>
+HWY_INLINE void store_llrs(const Llrs& llrs, int length, Row<S>* out)
 {
-    const int span = std::min(half, kLaneBits);
-    for (int first = 0; first < half; first += span, out += span) {
-        const Row<S> bits = *left_word++;
+    const int span = std::min(length, kLaneBits);
+    for (int first = 0; first < length; first += span, out += span) {
+        const auto block = llrs.from(first);
         Row<S> bit = constant<S, 1>();
-        for (int i = 0; i < span; ++i) {
-            out[i] = g(parent(first, i), parent(first + half, i), has_bit(bits, bit));
-            bit = bit + bit;
+        for (int i = 0; i < span; ++i, bit = bit + bit) {
+            out[i] = block(i, bit);
         }
     }
+}
+
+/// Stores a long node's LLRs, and its left child's too while they are in registers: long nodes
+/// outgrow the first-level cache, so reading them back costs more than the arithmetic.
+template <class S, class Llrs>
+HWY_INLINE void store_llrs_and_left(const Llrs& llrs, int length, Row<S>* out, Row<S>* left)
+{
+    const int half = length / 2;
+    for (int first = 0; first < half; first += kLaneBits) {
+        const auto lower = llrs.from(first);
+        const auto upper = llrs.from(first + half);
+        Row<S> bit = constant<S, 1>();
+#pragma GCC unroll 16
+        for (int i = 0; i < kLaneBits; ++i, bit = bit + bit) {
+            const Row<S> a = lower(i, bit);
+            const Row<S> b = upper(i, bit);
+            (out + first)[i] = a;
+            (out + first + half)[i] = b;
+            (left + first)[i] = f(a, b);
+        }
+    }
+}
+
+template <class S>
+HWY_INLINE void left_llrs(const Row<S>* llr, int half, Row<S>* out)
+{
+    store_llrs(LeftLlrs<S>{ llr, half }, half, out);
+}
+
+template <class S, class Parent>
+HWY_INLINE void right_llrs(const Parent& parent, int half, const Row<S>* left_word, Row<S>* out)
+{
+    store_llrs(RightLlrs<S, Parent>{ parent, half, left_word }, half, out);
 }
 
 /// A parent's LLRs, one row a position, as they were before the paths were reordered.

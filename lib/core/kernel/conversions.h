@@ -16,9 +16,8 @@ class FloatScaler
 {
 public:
     HWY_INLINE explicit FloatScaler(const Scaling& scaling)
+        : d_scale(power_of_two(scaling.exponent) * (scaling.negate ? -1.0F : 1.0F))
     {
-        const std::uint32_t bits = (scaling.negate ? 1U << 31 : 0) | (scaling.exponent + 127) << 23;
-        std::memcpy(&d_scale, &bits, sizeof bits);
     }
 
     HWY_INLINE LlrVector operator()(const float* soft) const
@@ -39,7 +38,7 @@ private:
         return hn::BitCast(LlrTag(), hn::Min(values, hn::Set(tag, kRounder + kCertainLevel)));
     }
 
-    float d_scale = 0;
+    float d_scale;
 };
 
 /// Rounds and clips exactly as `FloatScaler` does.

@@ -32,9 +32,16 @@ HWY_INLINE int length_of(const Step& step)
     return Length == kAnyLength || Length == kLong ? step.length : Length;
 }
 
-template <int ParentLength, class S>
-HWY_INLINE void decode_child(PathList<S>& list, const Step& child, Row<S>* word)
+/// Stores a child's LLRs and decodes it.
+template <int ParentLength, class S, class Llrs>
+HWY_INLINE void descend(PathList<S>& list, const Llrs& llrs, const Step& child, Row<S>* word)
 {
+    const int length = llrs.half;
+    if (ParentLength == kLong && child.left_is_ready) {
+        store_llrs_and_left(llrs, length, list.llr(length), list.llr(length / 2));
+    } else {
+        store_llrs(llrs, length, list.llr(length));
+    }
     if constexpr (ParentLength == kLong) {
         decode_node(list, child, word);
     } else {
@@ -47,12 +54,14 @@ HWY_INLINE void decode_split(PathList<S>& list, const Step& step, Row<S>* word)
 {
     const int half = length_of<Length>(step) / 2;
     const Row<S>* const llr = list.llr(2 * half);
-    Row<S>* const child = list.llr(half);
-    left_llrs(llr, half, child);
-    decode_child<Length>(list, *(&step + 1), word);
+    if (Length == kLong && step.left_is_ready) {
+        decode_node(list, *(&step + 1), word);
+    } else {
+        descend<Length>(list, LeftLlrs<S>{ llr, half }, *(&step + 1), word);
+    }
     const Row<S> left_order = list.order;
-    right_llrs(Reordered<S>{ llr, Shuffle<S>(left_order) }, half, word, child);
-    decode_child<Length>(list, *(&step + step.right), right_word(word, half));
+    const RightLlrs<S, Reordered<S>> right{ { llr, Shuffle<S>(left_order) }, half, word };
+    descend<Length>(list, right, *(&step + step.right), right_word(word, half));
     combine(list, left_order, half, word);
 }
 
@@ -144,8 +153,8 @@ HWY_NOINLINE void decode_shared(PathList<S>& list, const Step& step, Row<S>* llr
     left_llrs(llr, half / S::kPaths, left);
     decode_shared(list, *(&step + 1), left, word);
     const Row<S> left_order = list.order;
-    right_llrs(Shared<S>{ llr }, half, word, list.llr(half));
-    decode_node(list, *(&step + step.right), right_word(word, half));
+    const RightLlrs<S, Shared<S>> right{ { llr }, half, word };
+    descend<(S::kParts == 1 ? kLong : kAnyLength)>(list, right, *(&step + step.right), right_word(word, half));
     combine(list, left_order, half, word);
 }
 

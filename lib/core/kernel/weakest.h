@@ -77,13 +77,30 @@ private:
     int chunks() const { return (d_length + kChunkLength - 1) / kChunkLength; }
     int chunk_length() const { return std::min(d_length, kChunkLength); }
 
+    /// By halves, so that the minimums need not wait for one another.
+    template <int Count>
+    static HWY_INLINE Row<S> least_of(const Row<S>* keys, const Row<S>& floor)
+    {
+        if constexpr (Count == 1) {
+            return *keys - floor;
+        } else {
+            return min(least_of<Count / 2>(keys, floor), least_of<Count / 2>(keys + Count / 2, floor));
+        }
+    }
+
     /// The least key that is at least `floor`: smaller ones wrap around to the top.
     HWY_INLINE Row<S> least_from(int chunk, const Row<S>& floor) const
     {
         const Row<S>* const keys = d_keys + chunk * kChunkLength;
         Row<S> least = constant<S, kNoKey>();
-        for (int i = 0; i < chunk_length(); ++i) {
-            least = min(least, keys[i] - floor);
+        if (S::kParts == 1 && d_length >= kLaneBits) {
+            for (int first = 0; first < chunk_length(); first += kLaneBits) {
+                least = min(least, least_of<kLaneBits>(keys + first, floor));
+            }
+        } else {
+            for (int i = 0; i < chunk_length(); ++i) {
+                least = min(least, keys[i] - floor);
+            }
         }
         return saturated_sum(least, floor);
     }
