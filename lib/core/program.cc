@@ -16,6 +16,8 @@ constexpr int kShortestShared = 32;
 
 constexpr int kShortestFused = 64;
 
+std::uint32_t twice(std::uint64_t lane) { return lane << kLaneBits | lane; }
+
 int limit_or_none(int limit)
 {
     require(limit >= 0, "schedule: a limit is negative");
@@ -243,9 +245,16 @@ CheckMatrix::CheckMatrix(const std::vector<Words>& checks, int bits)
     for (std::size_t check = 0; check < checks.size(); ++check) {
         for (int word = 0; word < words; ++word) {
             const std::uint32_t mask = (checks[check][word / 4] >> (word % 4 * kLaneBits)) & 0xFFFF;
-            masks[(check / kGroup * words + word) * kGroup + check % kGroup] = mask << 16 | mask;
+            masks[(check / kGroup * words + word) * kGroup + check % kGroup] = twice(mask);
         }
     }
+}
+
+LaneRun::LaneRun(const BitRun& run)
+    : code_word(run.code_word), message_word(run.message_word),
+      factor(twice(1U << ((run.message_shift - run.code_shift) & (kLaneBits - 1)))),
+      mask(twice(run.mask << run.message_shift)), kept(twice((1U << run.message_shift) - 1))
+{
 }
 
 Program::Program(const FrameLayout& layout, const Schedule& schedule)
@@ -254,10 +263,12 @@ Program::Program(const FrameLayout& layout, const Schedule& schedule)
       r1_sets(flip_sets(schedule.r1_sets, schedule.r1_sets, 0)),
       spc_sets(flip_sets(schedule.spc_even_sets, schedule.spc_odd_sets, 1)),
       sr1_sets(flip_sets(schedule.sr1_sets, schedule.sr1_sets, 0)), systematic(layout.systematic),
-      runs(message_runs(layout, kLaneBits)),
       crc(crc_checks(layout), static_cast<int>(layout.message_positions.size()))
 {
     require(upsilon >= 0 && upsilon <= kMaxListSize, "schedule: upsilon must be 0 to 128");
+    for (const BitRun& run : message_runs(layout, kLaneBits)) {
+        runs.emplace_back(run);
+    }
     for (const FlipCoordinates& table : schedule.flip_coordinates) {
         flip_offsets.push_back(offsets_by_syndrome(table));
     }

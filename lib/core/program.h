@@ -27,6 +27,17 @@ struct CheckMatrix {
     std::vector<std::uint32_t> masks;
 };
 
+/// A `BitRun`, laid out for the kernel. Each 16-bit value is held twice.
+struct LaneRun {
+    explicit LaneRun(const BitRun& run);
+
+    int code_word;
+    int message_word;
+    std::uint32_t factor; ///< The two halves of the product with this are the word, rotated.
+    std::uint32_t mask;   ///< The run's bits in the message word.
+    std::uint32_t kept;   ///< The bits that earlier runs have put there.
+};
+
 /// An MCS entry. An SPC entry leaves out rank 0, which is flipped whenever parity needs it.
 struct FlipSet {
     std::vector<int> ranks;
@@ -71,7 +82,7 @@ struct Program {
     std::vector<CheckMatrix> parity_feeds;
 
     bool systematic;
-    std::vector<BitRun> runs;
+    std::vector<LaneRun> runs;
     CheckMatrix crc;
 };
 

@@ -65,6 +65,9 @@ struct Scaling {
     int typical_level; ///< What a typical magnitude ought to become.
 };
 
+/// A quantizer counts in 16-bit lanes, so its count is right only up to this many values.
+inline constexpr int kMostCounted = 1 << 18;
+
 /// Scales a frame, and returns how many results lie within a factor 4 of the typical level.
 /// May write up to 31 values past the end.
 template <class Soft>

@@ -10,7 +10,8 @@ namespace fastpolar::FASTPOLAR_TARGET {
 
 using LlrTag = hn::ScalableTag<std::int16_t>;
 using LlrVector = hn::Vec<LlrTag>;
-inline constexpr int kVectorLanes = hn::MaxLanes(LlrTag());
+
+HWY_INLINE LlrVector each(int value) { return hn::Set(LlrTag(), static_cast<std::int16_t>(value)); }
 
 class FloatScaler
 {
@@ -61,11 +62,6 @@ public:
     }
 
 private:
-    static HWY_INLINE LlrVector each(int value)
-    {
-        return hn::Set(LlrTag(), static_cast<std::int16_t>(value));
-    }
-
     HWY_INLINE LlrVector scaled(LlrVector values) const
     {
         if (d_exponent >= 0) {
@@ -86,30 +82,41 @@ private:
     bool d_negate;
 };
 
+/// A range of magnitudes, shifted so that one signed comparison tests both its ends.
+struct Window {
+    LlrVector shift;
+    LlrVector end;
+};
+
+HWY_INLINE LlrVector store_and_count(LlrVector llr, const Window& window, LlrVector counts, std::int16_t* out)
+{
+    hn::Store(llr, LlrTag(), out);
+    const auto inside = hn::Lt(hn::Add(hn::Abs(llr), window.shift), window.end);
+    return hn::IfThenElse(inside, hn::Add(counts, each(1)), counts);
+}
+
 template <class Soft>
 int quantize(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out)
 {
     const LlrTag tag;
     const std::conditional_t<std::is_same_v<Soft, float>, FloatScaler, IntegerScaler> scaler(
         scaling);
-    // Shifted so that one signed comparison tests both ends of the window.
     const int low = std::max(1, scaling.typical_level / 4);
-    const LlrVector shift = hn::Set(tag, static_cast<std::int16_t>(0x8000 - low));
-    const LlrVector high =
-        hn::Set(tag, static_cast<std::int16_t>(4 * scaling.typical_level - low - 0x7FFF));
-    std::array<Soft, kVectorLanes> tail;
-    std::size_t typical = 0;
-    for (int i = 0; i < count; i += kVectorLanes) {
-        const Soft* values = soft + i;
-        if (HWY_UNLIKELY(count - i < kVectorLanes)) {
-            std::fill(std::copy_n(values, count - i, tail.begin()), tail.end(), Soft{});
-            values = tail.data();
-        }
-        const LlrVector llr = scaler(values);
-        hn::Store(llr, tag, out + i);
-        typical += hn::CountTrue(tag, hn::Lt(hn::Add(hn::Abs(llr), shift), high));
+    const Window window{ each(0x8000 - low), each(4 * scaling.typical_level - low - 0x7FFF) };
+    LlrVector typical = hn::Zero(tag);
+    int i = 0;
+    for (; i + kVectorLanes <= count; i += kVectorLanes) {
+        typical = store_and_count(scaler(soft + i), window, typical, out + i);
     }
-    return static_cast<int>(typical);
+    if (i < count) {
+        std::array<Soft, kVectorLanes> tail{};
+        std::copy_n(soft + i, count - i, tail.begin());
+        typical = store_and_count(scaler(tail.data()), window, typical, out + i);
+    }
+    const hn::ScalableTag<std::uint32_t> pairs;
+    const auto counts = hn::BitCast(pairs, typical);
+    const auto sums = hn::Add(hn::And(counts, hn::Set(pairs, 0xFFFF)), hn::ShiftRight<16>(counts));
+    return static_cast<int>(hn::GetLane(hn::SumOfLanes(pairs, sums)));
 }
 
 inline void unpack(const std::uint16_t* lane, int lanes, int count, std::uint8_t* out)

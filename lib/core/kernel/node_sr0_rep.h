@@ -3,7 +3,7 @@
 
 // SR0/REP nodes: every path tries every sequence of REP bits, the best L go on to the source.
 
-#include "butterflies.h"
+#include "sweeps.h"
 #include "node_r0_rep.h"
 #include "node_r1_spc.h"
 
@@ -97,15 +97,16 @@ HWY_NOINLINE void decode_sr0_rep(PathList<S>& list, const Step& step, Row<S>* wo
     }
 
     // Down to the source along each path's own sequence, whose first block has the highest bit.
-    Shuffle<S> reorder(parent);
+    Row<S> order = parent;
     int bit = count;
     for (int half = step.length / 2; half >= step.source_length; half /= 2) {
         const bool is_rep = (step.block_mask & half) != 0;
         bit /= is_rep ? 2 : 1;
         fill_word(word, half, has_bit(is_rep ? sequence : all<S>(0), all<S>(bit)));
         if (count > 1) {
-            right_llrs(Reordered<S>{ list.llr(2 * half), reorder }, half, word, list.llr(half));
-            reorder = Shuffle<S>(path_numbers<S>());
+            const RightLlrs<Stride<S, false>, Reordered> right{ { list.llr(2 * half), order }, half, word };
+            store_llrs(right, list.llr(half));
+            order = path_numbers<S>();
         }
         word = right_word(word, half);
     }

@@ -3,7 +3,7 @@
 
 // SR1/SPC nodes (the paper's section IV): stage I here, and the hand-over to stage II.
 
-#include "butterflies.h"
+#include "sweeps.h"
 #include "node_r1_spc.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -47,6 +47,29 @@ HWY_INLINE void flip(Row<S>* word, int length, const Row<S>& position)
     }
 }
 
+/// Where the right child's word goes.
+template <class S>
+HWY_INLINE Row<S>* right_word(Row<S>* word, int half)
+{
+    return word + word_rows(half);
+}
+
+/// Joins the children's words (eq. 3) and orders, once the right child is done.
+template <class S>
+HWY_INLINE void combine(PathList<S>& list, const Row<S>& left_order, int half, Row<S>* word)
+{
+    const Shuffle<S> shuffle(list.order);
+    const Row<S>* const right = right_word(word, half);
+    list.order = shuffle(left_order);
+    if (half < kLaneBits) {
+        word[0] = (shuffle(word[0]) ^ right[0]) | (right[0] << half);
+        return;
+    }
+    for (int row = 0; row < half / kLaneBits; ++row) {
+        word[row] = shuffle(word[row]) ^ right[row];
+    }
+}
+
 /// Shifts a hard decision into the top of `bits`.
 template <class S>
 HWY_INLINE Row<S> push_sign(const Row<S>& bits, const Row<S>& llr)

@@ -86,9 +86,11 @@ HWY_NOINLINE void read_messages(const Program& program, Row<S>* word, Row<S>* me
         transform_rows(word, word_rows(program.n));
     }
     Row<S> bits = all<S>(0);
-    for (const BitRun& run : program.runs) {
-        const Row<S> part = (word[run.code_word] >> run.code_shift) & all<S>(run.mask);
-        bits = (bits & all<S>((1U << run.message_shift) - 1)) | (part << run.message_shift);
+    for (const LaneRun& run : program.runs) {
+        const Row<S> source = word[run.code_word];
+        const Row<S> factor = all_pairs<S>(run.factor);
+        const Row<S> rotated = source * factor | high_product(source, factor);
+        bits = (bits & all_pairs<S>(run.kept)) | (rotated & all_pairs<S>(run.mask));
         message[run.message_word] = bits;
     }
 }

@@ -13,6 +13,8 @@ namespace fastpolar::FASTPOLAR_TARGET {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+inline constexpr int kVectorLanes = hn::MaxLanes(hn::ScalableTag<std::int16_t>());
+
 /// A row is `kParts` vectors of `kWidth` lanes: several frames to a vector while the list is
 /// shorter than one, and several vectors to a frame when it is longer.
 template <int ListSize, int Width>
@@ -77,6 +79,7 @@ HWY_INLINE auto as_unsigned(V vector)
 FASTPOLAR_LANEWISE(Row, operator+, hn::Add(x, y))
 FASTPOLAR_LANEWISE(Row, operator-, hn::Sub(x, y))
 FASTPOLAR_LANEWISE(Row, operator*, hn::Mul(x, y))
+FASTPOLAR_LANEWISE(Row, high_product, hn::MulHigh(x, y))
 FASTPOLAR_LANEWISE(Row, operator&, hn::And(x, y))
 FASTPOLAR_LANEWISE(Row, operator|, hn::Or(x, y))
 FASTPOLAR_LANEWISE(Row, operator^, hn::Xor(x, y))

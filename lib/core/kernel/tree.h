@@ -36,11 +36,11 @@ HWY_INLINE int length_of(const Step& step)
 template <int ParentLength, class S, class Llrs>
 HWY_INLINE void descend(PathList<S>& list, const Llrs& llrs, const Step& child, Row<S>* word)
 {
-    const int length = llrs.half;
+    const int length = llrs.length;
     if (ParentLength == kLong && child.left_is_ready) {
-        store_llrs_and_left(llrs, length, list.llr(length), list.llr(length / 2));
+        store_llrs_and_left(llrs, list.llr(length), list.llr(length / 2));
     } else {
-        store_llrs(llrs, length, list.llr(length));
+        store_llrs(llrs, list.llr(length));
     }
     if constexpr (ParentLength == kLong) {
         decode_node(list, child, word);
@@ -53,14 +53,15 @@ template <int Length, class S>
 HWY_INLINE void decode_split(PathList<S>& list, const Step& step, Row<S>* word)
 {
     const int half = length_of<Length>(step) / 2;
-    const Row<S>* const llr = list.llr(2 * half);
+    using Sweep = Stride<S, Length == kLong>;
+    Row<S>* const llr = list.llr(2 * half);
     if (Length == kLong && step.left_is_ready) {
         decode_node(list, *(&step + 1), word);
     } else {
-        descend<Length>(list, LeftLlrs<S>{ llr, half }, *(&step + 1), word);
+        descend<Length>(list, LeftLlrs<Sweep>{ llr, half }, *(&step + 1), word);
     }
     const Row<S> left_order = list.order;
-    const RightLlrs<S, Reordered<S>> right{ { llr, Shuffle<S>(left_order) }, half, word };
+    const RightLlrs<Sweep, Reordered> right{ { llr, left_order }, half, word };
     descend<Length>(list, right, *(&step + step.right), right_word(word, half));
     combine(list, left_order, half, word);
 }
@@ -150,10 +151,10 @@ HWY_NOINLINE void decode_shared(PathList<S>& list, const Step& step, Row<S>* llr
     }
     const int half = length_of<kLong>(step) / 2;
     Row<S>* const left = llr + step.length / S::kPaths;
-    left_llrs(llr, half / S::kPaths, left);
+    left_llrs<true>(llr, half / S::kPaths, left);
     decode_shared(list, *(&step + 1), left, word);
     const Row<S> left_order = list.order;
-    const RightLlrs<S, Shared<S>> right{ { llr }, half, word };
+    const RightLlrs<Stride<S, true>, Shared> right{ { llr }, half, word };
     descend<(S::kParts == 1 ? kLong : kAnyLength)>(list, right, *(&step + step.right), right_word(word, half));
     combine(list, left_order, half, word);
 }
