@@ -50,10 +50,10 @@ struct Step : Node {
     int right = 0; ///< How many steps ahead a split's right child is.
     int source_length = 0;
     int parity_index = 0;
-    int parity_feed = -1;      ///< Index into `parity_feeds`, if the node's bits go into any.
-    int flip_coordinates = -1; ///< Index into `flip_offsets`.
+    int parity_feed = -1;       ///< Index into `parity_feeds`, if the node's bits go into any.
+    int flip_coordinates = -1;  ///< Index into `flip_offsets`.
     bool left_is_ready = false; ///< Whoever stores its LLRs stores its left child's as well.
-    bool shared = false;       ///< No path has forked yet, so the LLRs are held once a frame.
+    bool shared = false;        ///< No path has forked yet, so the LLRs are held once a frame.
 };
 
 /// A schedule, checked against its code and laid out for the kernel.

@@ -17,7 +17,8 @@ class Lookahead
 public:
     Lookahead() = default;
     Lookahead(const void* start, std::size_t bytes, int leaves)
-        : d_next(static_cast<const char*>(start)), d_left(bytes / kLine), d_each(d_left / leaves + 1)
+        : d_next(static_cast<const char*>(start)), d_left(bytes / kLine),
+          d_each(d_left / leaves + 1)
     {
     }
 
@@ -47,7 +48,8 @@ struct Kernel {
     void (*run)(const Program& program,
                 const std::int16_t* const* channels,
                 const Rows& rows,
-                Stage2& stage2, Lookahead lookahead);
+                Stage2& stage2,
+                Lookahead lookahead);
 };
 
 /// For exponents from -126 to 127.

@@ -88,7 +88,10 @@ struct Window {
     LlrVector end;
 };
 
-HWY_INLINE LlrVector store_and_count(LlrVector llr, const Window& window, LlrVector counts, std::int16_t* out)
+HWY_INLINE LlrVector store_and_count(LlrVector llr,
+                                     const Window& window,
+                                     LlrVector counts,
+                                     std::int16_t* out)
 {
     hn::Store(llr, LlrTag(), out);
     const auto inside = hn::Lt(hn::Add(hn::Abs(llr), window.shift), window.end);

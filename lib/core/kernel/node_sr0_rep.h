@@ -3,9 +3,9 @@
 
 // SR0/REP nodes: every path tries every sequence of REP bits, the best L go on to the source.
 
-#include "sweeps.h"
 #include "node_r0_rep.h"
 #include "node_r1_spc.h"
+#include "sweeps.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -104,7 +104,9 @@ HWY_NOINLINE void decode_sr0_rep(PathList<S>& list, const Step& step, Row<S>* wo
         bit /= is_rep ? 2 : 1;
         fill_word(word, half, has_bit(is_rep ? sequence : all<S>(0), all<S>(bit)));
         if (count > 1) {
-            const RightLlrs<Stride<S, false>, Reordered> right{ { list.llr(2 * half), order }, half, word };
+            const RightLlrs<Stride<S, false>, Reordered> right{ { list.llr(2 * half), order },
+                                                                half,
+                                                                word };
             store_llrs(right, list.llr(half));
             order = path_numbers<S>();
         }

@@ -3,8 +3,8 @@
 
 // SR1/SPC nodes (the paper's section IV): stage I here, and the hand-over to stage II.
 
-#include "sweeps.h"
 #include "node_r1_spc.h"
+#include "sweeps.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {

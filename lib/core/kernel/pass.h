@@ -99,7 +99,8 @@ template <class S>
 void run_pass(const Program& program,
               const std::int16_t* const* channels,
               const Rows& rows,
-              Stage2& stage2, Lookahead lookahead)
+              Stage2& stage2,
+              Lookahead lookahead)
 {
     Row<S>* const shared = as_rows<S>(rows.shared);
     Row<S>* const word = as_rows<S>(rows.word);
@@ -107,9 +108,8 @@ void run_pass(const Program& program,
 
     const Row<S> zero = all<S>(0);
     const Row<S> only_first = choose(path_numbers<S>() == zero, zero, constant<S, kLost>());
-    PathList<S> list{
-        only_first, path_numbers<S>(), zero, zero, zero, true, program, rows, stage2, lookahead
-    };
+    PathList<S> list{ only_first, path_numbers<S>(), zero, zero,   zero,
+                      true,       program,           rows, stage2, lookahead };
     *as_rows<S>(rows.tau) = zero;
     decode_shared(list, program.steps.front(), shared, word);
     if (!list.sorted) {

@@ -68,7 +68,10 @@ struct Reordered {
     {
     }
 
-    HWY_INLINE auto operator()(int first, int i) const { return shuffle(Stride::at(llr + first + i)); }
+    HWY_INLINE auto operator()(int first, int i) const
+    {
+        return shuffle(Stride::at(llr + first + i));
+    }
 
     Row<S>* llr;
     Shuffle<typename Stride::Wide> shuffle;
@@ -121,7 +124,10 @@ struct RightLlrs {
     using Stride = StrideType;
     using Wide = Row<typename Stride::Wide>;
 
-    HWY_INLINE Wide bits(unsigned first) const { return Stride::repeated(left_word[first / kLaneBits]); }
+    HWY_INLINE Wide bits(unsigned first) const
+    {
+        return Stride::repeated(left_word[first / kLaneBits]);
+    }
 
     HWY_INLINE Wide operator()(int first, int i, const Wide& bits, const Wide& bit) const
     {

@@ -45,7 +45,8 @@ HWY_INLINE void descend(PathList<S>& list, const Llrs& llrs, const Step& child, 
     if constexpr (ParentLength == kLong) {
         decode_node(list, child, word);
     } else {
-        decode_sized<(ParentLength > kShortestFixed ? ParentLength / 2 : kAnyLength)>(list, child, word);
+        decode_sized<(ParentLength > kShortestFixed ? ParentLength / 2 : kAnyLength)>(
+            list, child, word);
     }
 }
 
@@ -155,7 +156,8 @@ HWY_NOINLINE void decode_shared(PathList<S>& list, const Step& step, Row<S>* llr
     decode_shared(list, *(&step + 1), left, word);
     const Row<S> left_order = list.order;
     const RightLlrs<Stride<S, true>, Shared> right{ { llr }, half, word };
-    descend<(S::kParts == 1 ? kLong : kAnyLength)>(list, right, *(&step + step.right), right_word(word, half));
+    descend<(S::kParts == 1 ? kLong : kAnyLength)>(
+        list, right, *(&step + step.right), right_word(word, half));
     combine(list, left_order, half, word);
 }
 

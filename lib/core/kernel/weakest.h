@@ -84,7 +84,8 @@ private:
         if constexpr (Count == 1) {
             return *keys - floor;
         } else {
-            return min(least_of<Count / 2>(keys, floor), least_of<Count / 2>(keys + Count / 2, floor));
+            return min(least_of<Count / 2>(keys, floor),
+                       least_of<Count / 2>(keys + Count / 2, floor));
         }
     }
 
