@@ -20,7 +20,6 @@ struct DecodeOutput {
     std::int32_t* mask_index = nullptr; ///< Which of the plan's `crc_masks` matched, or -1.
     bool packed = false;
     /// The paper's tau, summed over the RSR1 nodes split sequentially in a frame's last pass.
-    /// The reference decoder and frames of several segments leave it untouched.
     std::int32_t* rsr1_splits = nullptr;
 };
 

@@ -17,7 +17,7 @@ public:
                 const std::vector<Program>& programs)
         : d_layout(layout), d_masks(plan.crc_masks), d_target(target),
           d_data_bits(layout.segment_data_bits()), d_reader(layout, plan, target),
-          d_memory(memory_for(programs, target)), d_stage2(programs)
+          d_memory(memory_for(programs, target)), d_stage2(programs), d_word(words_for(layout.n))
     {
         for (const Program& program : programs) {
             const auto engine = [&](bool narrow) {
@@ -127,9 +127,6 @@ private:
             const Choice choice = choose(engine.rows, slot * list_size, list_size);
             if (choice.mask_index >= 0 || is_last || frame.reading.silent) {
                 deliver(frame, engine.rows, choice);
-                if (d_output.rsr1_splits) {
-                    d_output.rsr1_splits[frame.index] = engine.rows.tau[slot * list_size];
-                }
                 d_free_channels.push_back(frame.channel);
             } else {
                 stage.queue[failures++] = frame;
@@ -159,7 +156,7 @@ private:
         return { first_lane, -1 };
     }
 
-    void deliver(const Frame& frame, const Rows& rows, const Choice& choice) const
+    void deliver(const Frame& frame, const Rows& rows, const Choice& choice)
     {
         const std::uint16_t* const message = rows.message + choice.lane;
         std::uint8_t* const out = advanced(d_output, frame.index, d_data_bits).bits;
@@ -168,13 +165,34 @@ private:
         } else {
             d_target.unpack(message, rows.lanes, d_data_bits, out);
         }
-        const std::uint16_t* const metric = rows.metric + choice.lane;
-        const std::int64_t steps =
-            metric[0] + metric[rows.lanes] + (std::int64_t{ metric[2 * rows.lanes] } << kLaneBits);
+        const std::int64_t steps = d_output.metric ? metric_of(frame, rows, choice.lane) : 0;
         report(d_output,
                frame.index,
                frame.reading.silent ? -1 : choice.mask_index,
-               static_cast<float>(steps) * frame.reading.unit);
+               static_cast<float>(steps) * frame.reading.unit,
+               rows.tau[choice.lane]);
+    }
+
+    std::int64_t metric_of(const Frame& frame, const Rows& rows, int lane)
+    {
+        const std::uint16_t* const metric = rows.metric + lane;
+        if (metric[0] != kLost) {
+            return metric[0] + metric[rows.lanes] + (std::int64_t{ metric[2 * rows.lanes] } << kLaneBits);
+        }
+        // The kernel lost count. A min-sum metric is also the codeword's distance from the input.
+        std::fill(d_word.begin(), d_word.end(), 0);
+        for (int row = 0; row < words_for(d_layout.n, kLaneBits); ++row) {
+            toggle_bit(d_word.data(), row * kLaneBits, rows.word[row * rows.lanes + lane]);
+        }
+        if (!d_layout.systematic) {
+            polar_transform(d_word.data(), static_cast<int>(d_word.size()));
+        }
+        std::int64_t distance = 0;
+        for (int i = 0; i < d_layout.n; ++i) {
+            const int sign = 2 * static_cast<int>(get_bit(d_word.data(), i)) - 1;
+            distance += std::max(0, sign * frame.channel[i]);
+        }
+        return distance;
     }
 
     void write_packed(const std::uint16_t* lane, std::size_t lanes, std::uint8_t* out) const
@@ -200,6 +218,7 @@ private:
     ChannelReader d_reader;
     AlignedBuffer<std::uint16_t> d_memory;
     Stage2 d_stage2;
+    Words d_word;
     std::vector<Stage> d_stages;
     std::vector<AlignedBuffer<std::int16_t>> d_channels;
     std::vector<std::int16_t*> d_free_channels;

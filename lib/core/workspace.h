@@ -43,8 +43,8 @@ struct Rows {
     // Results.
     std::uint16_t* message; ///< Data and CRC bits, packed.
     std::uint16_t* crc_sum; ///< Packed; equal to the layout's `crc_offset` if the CRC holds.
-    std::uint16_t* metric;  ///< Relative; then the low and the high half of the best path's.
-    std::uint16_t* tau;     ///< In each frame's first lane: splitting steps in RSR1 nodes.
+    std::uint16_t* metric;  ///< Relative, or `kLost` if unknown; then the best path's, low half first.
+    std::uint16_t* tau;     ///< Splitting steps in RSR1 nodes.
     std::uint16_t* end;
 };
 

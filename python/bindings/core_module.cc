@@ -55,6 +55,17 @@ py::tuple decode(const ListDecoder& decoder, const Array<Soft>& soft)
     return py::make_tuple(bits, crc_ok, metric, mask_index);
 }
 
+Array<std::int32_t> count_rsr1_splits(const ListDecoder& decoder, const Array<float>& soft)
+{
+    const py::ssize_t frames = frames_in(soft, decoder.layout().coded_bits);
+    std::vector<std::uint8_t> bits(frames * decoder.layout().payload_bits);
+    Array<std::int32_t> splits(frames);
+    DecodeOutput output{ bits.data() };
+    output.rsr1_splits = splits.mutable_data();
+    decoder.decode(soft.data(), frames, output);
+    return splits;
+}
+
 Array<double> time_single_calls(const ListDecoder& decoder, const Array<float>& soft)
 {
     using Clock = std::chrono::steady_clock;
@@ -179,5 +190,6 @@ PYBIND11_MODULE(_core, module)
     module.def("simd_targets",
                &simd_targets,
                "Names of the instruction sets usable here, the one in use first.");
+    module.def("count_rsr1_splits", &count_rsr1_splits);
     module.def("time_single_calls", &time_single_calls);
 }

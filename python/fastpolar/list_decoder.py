@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from .arguments import choice, flag, integer, power_of_two
 from .layout import BaseCode, Layout
-from .planner import bit_pattern
-from .schedule import ALGORITHMS, Limits, algorithm_tree, build_schedule
+from .planner import bit_pattern, plan_tree
+from .schedule import ALGORITHMS, STRATEGIES, Limits, Strategy, build_schedule
 
 # With a shorter CRC, a small list would let too many wrong frames through.
 _ADAPTIVE_CRC_BITS = 16
@@ -124,15 +124,18 @@ class ListDecoder:
         """The CRC mismatches that count as a pass, rising."""
         return [0]
 
+    def _strategy(self) -> Strategy:
+        return STRATEGIES[self.algorithm]
+
     def _build_core(self) -> _core.ListDecoder:
         layout = self.code.layout
         sizes = _adaptive_sizes(self.list_size) if self.adaptive else [self.list_size]
         if self.algorithm == "scl":
             schedules = [_core.Schedule(list_size=size) for size in sizes]
         else:
-            tree = algorithm_tree(bit_pattern(layout), self.algorithm)
-            one_shot = self.algorithm == "fpl"
-            schedules = [build_schedule(tree, size, one_shot, self._limits) for size in sizes]
+            strategy = self._strategy()
+            tree = plan_tree(bit_pattern(layout), strategy.sequences)
+            schedules = [build_schedule(tree, size, strategy.one_shot, self._limits) for size in sizes]
         plan = _core.DecoderPlan(
             schedules=schedules,
             reference=self.algorithm == "scl",

@@ -45,12 +45,15 @@ class Node:
             yield from child.walk()
 
 
-SequenceRule = Callable[[Node], bool]
-"""Says whether a sequence node that was found is to be decoded as one."""
+NodeRule = Callable[[Node], bool]
 
 
-def every_sequence(node: Node) -> bool:
+def every_node(node: Node) -> bool:
     return True
+
+
+def no_node(node: Node) -> bool:
+    return False
 
 
 def bit_pattern(layout: Layout) -> str:
@@ -77,7 +80,7 @@ def basic_kind(pattern: str) -> NodeKind | None:
     return None
 
 
-def plan_tree(pattern: str, sequences: SequenceRule | None = None, first: int = 0) -> Node:
+def plan_tree(pattern: str, sequences: NodeRule = no_node, first: int = 0) -> Node:
     """The tree for a `bit_pattern`, with the sequence nodes that `sequences` accepts."""
     length = len(pattern)
     kind = basic_kind(pattern)
@@ -85,7 +88,7 @@ def plan_tree(pattern: str, sequences: SequenceRule | None = None, first: int = 
         low_rate = kind in (NodeKind.R0, NodeKind.REP)
         if length <= (_MAX_LOW_RATE_LENGTH if low_rate else MAX_NODE_LENGTH):
             return Node(kind, first, length)
-    elif sequences and length <= MAX_NODE_LENGTH and PARITY not in pattern:
+    elif length <= MAX_NODE_LENGTH and PARITY not in pattern:
         for find in (_find_sr0_rep, _find_sr1_spc):
             node = find(pattern, first)
             if node and sequences(node):
@@ -100,7 +103,7 @@ def plan_tree(pattern: str, sequences: SequenceRule | None = None, first: int = 
 
 
 def _unplanned(pattern: str, first: int) -> Node:
-    """A source as a `SequenceRule` sees it: its kind and length, without children."""
+    """A source as `plan_tree` shows it to its rule: its kind and length, without children."""
     return Node(basic_kind(pattern) or NodeKind.SPLIT, first, len(pattern))
 
 

@@ -9,9 +9,24 @@ from typing import Any
 from . import _core
 from ._core import NodeKind
 from .mcs import mcs_table, sr1_table
-from .planner import Node, every_sequence, plan_tree
+from .planner import Node, NodeRule, every_node, no_node
 
-ALGORITHMS = ("auto", "fsl", "fpl", "scl")
+
+@dataclass(frozen=True)
+class Strategy:
+    """Which routine decodes which node."""
+
+    sequences: NodeRule
+    one_shot: NodeRule
+
+
+STRATEGIES = {
+    # A fixed rule, so that results are the same on every machine. tools/node_speed.py measures it.
+    "auto": Strategy(sequences=no_node, one_shot=no_node),
+    "fsl": Strategy(sequences=every_node, one_shot=no_node),
+    "fpl": Strategy(sequences=every_node, one_shot=every_node),
+}
+ALGORITHMS = (*STRATEGIES, "scl")
 
 
 @dataclass(frozen=True)
@@ -24,11 +39,6 @@ class Limits:
     max_fcs_size: int | None = None
 
 
-def algorithm_tree(pattern: str, algorithm: str) -> Node:
-    """The nodes that `algorithm`, other than "scl", decodes."""
-    return plan_tree(pattern, None if algorithm == "auto" else every_sequence)
-
-
 def fcs_offsets(node: Node) -> list[int]:
     """An SR1/SPC node's flip-coordinate sets, all syndromes together.
 
@@ -39,13 +49,16 @@ def fcs_offsets(node: Node) -> list[int]:
     return sorted(range(step, node.length, step), key=lambda offset: offset & node.block_mask)
 
 
-def build_schedule(tree: Node, list_size: int, one_shot: bool, limits: Limits) -> _core.Schedule:
+def build_schedule(
+    tree: Node, list_size: int, one_shot: NodeRule, limits: Limits
+) -> _core.Schedule:
     nodes = list(tree.walk())
+    tabled = list(filter(one_shot, nodes))
     return _core.Schedule(
         list_size=list_size,
-        nodes=[_core.Node(node.kind, node.length, node.block_mask, one_shot) for node in nodes],
+        nodes=[_core.Node(n.kind, n.length, n.block_mask, one_shot(n)) for n in nodes],
         max_splits=limits.max_splits or 0,
-        **(_one_shot_tables(nodes, list_size, limits) if one_shot else {}),
+        **(_one_shot_tables(tabled, list_size, limits) if tabled else {}),
     )
 
 

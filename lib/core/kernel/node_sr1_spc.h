@@ -122,7 +122,9 @@ HWY_NOINLINE void finish_sr1_spc(PathList<S>& list, const Step& step, Row<S>* wo
                                    lanes_of(rows.weakest_positions) + lane,
                                    lanes_of(rows.ranked) + lane };
         const int tau = list.stage2.decode(survivors);
-        list.rows.tau[lane] += step.block_mask != 0 ? tau : 0;
+        for (int path = 0; path < S::kPaths && step.block_mask != 0; ++path) {
+            list.rows.tau[lane + path] += tau;
+        }
         write_frame<S>(survivors, list.stage2.best(), lanes_of(results) + lane);
     }
 

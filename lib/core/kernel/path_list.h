@@ -18,6 +18,7 @@ struct PathList {
     Row<S> order;
     Row<S> best_low; ///< The best path's own metric, in 32 bits.
     Row<S> best_high;
+    Row<S> overflowed; ///< `kAllOnes` once even the best path's metric has hit its ceiling.
     Row<S> parity_sums; ///< One running XOR for each of the layout's parity bits.
     bool sorted;        ///< Depends on the program alone, never on the data.
     const Program& program;
@@ -32,7 +33,9 @@ struct PathList {
     /// Makes `wide` metrics relative again, given the least of each frame.
     HWY_INLINE Row<S> rebase(const Row<S>& wide, const Row<S>& least)
     {
-        count_as_best(least);
+        best_low = best_low + least;
+        best_high = best_high + only_where(best_low < least, constant<S, 1>());
+        overflowed = max(overflowed, least);
         return min(wide - least, constant<S, kLost>());
     }
 
@@ -40,8 +43,7 @@ struct PathList {
     HWY_INLINE void set_sorted(const Row<S>& metrics)
     {
         const Row<S> wide = widen(metrics);
-        count_as_best(spread<0>(metrics));
-        metric = min(wide - spread<0>(wide), constant<S, kLost>());
+        metric = rebase(wide, spread<0>(wide));
         sorted = true;
     }
 
@@ -56,12 +58,6 @@ struct PathList {
     static HWY_INLINE Row<S> widen(const Row<S>& metrics)
     {
         return choose(metrics == constant<S, kLost>(), constant<S, kAllOnes>(), metrics);
-    }
-
-    HWY_INLINE void count_as_best(const Row<S>& gain)
-    {
-        best_low = best_low + gain;
-        best_high = best_high + only_where(best_low < gain, constant<S, 1>());
     }
 };
 
