@@ -69,7 +69,7 @@ std::vector<NamedTarget> supported_targets()
 std::vector<NamedTarget> targets_chosen_first()
 {
     std::vector<NamedTarget> targets = supported_targets();
-    const char* const forced = std::getenv("FASTPOLAR_SIMD"); // NOLINT(concurrency-mt-unsafe)
+    const char* const forced = std::getenv("FASTPOLAR_SIMD");
     if (forced == nullptr || *forced == '\0') {
         return targets;
     }

@@ -107,7 +107,10 @@ HWY_NOINLINE void evaluate_checks(const CheckMatrix& checks, const Row<S>* word,
     constexpr int kGroup = CheckMatrix::kGroup;
     const std::uint32_t* mask = checks.masks.data();
     for (int group = 0; group < checks.groups; ++group) {
-        Row<S> totals[kGroup] = {}; // NOLINT(modernize-avoid-c-arrays)
+        Row<S> totals[kGroup];
+        for (Row<S>& total : totals) {
+            total = all<S>(0);
+        }
         for (int row = 0; row < checks.words; ++row) {
             const Row<S> bits = word[row];
             for (Row<S>& total : totals) {

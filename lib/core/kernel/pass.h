@@ -39,13 +39,13 @@ HWY_NOINLINE void interleave_frames(const std::int16_t* const* channels, int n, 
         constexpr int kSide = kBlockLanes / S::kPaths;
         const hn::Repartition<hwy::UnsignedFromSize<2 * S::kPaths>, typename S::Tag> cells;
         for (int position = 0; position < n; position += kBlockLanes) {
-            hn::Vec<decltype(cells)> lines[kSide]; // NOLINT(modernize-avoid-c-arrays)
+            hn::Vec<decltype(cells)> lines[kSide];
             for (int i = 0; i < kSide; ++i) {
                 lines[i] =
                     hn::BitCast(cells, load_blocks<S::kWidth>(channels + i, kSide, position));
             }
             for (int round = 1; round < kSide; round *= 2) {
-                hn::Vec<decltype(cells)> next[kSide]; // NOLINT(modernize-avoid-c-arrays)
+                hn::Vec<decltype(cells)> next[kSide];
                 for (int i = 0; i < kSide / 2; ++i) {
                     next[2 * i] = hn::InterleaveLower(cells, lines[i], lines[i + kSide / 2]);
                     next[2 * i + 1] = hn::InterleaveUpper(cells, lines[i], lines[i + kSide / 2]);

@@ -30,12 +30,12 @@ struct Shape {
 
 template <class S>
 struct __attribute__((may_alias)) Row {
-    hn::Vec<typename S::Tag> part[S::kParts]; // NOLINT(modernize-avoid-c-arrays)
+    hn::Vec<typename S::Tag> part[S::kParts];
 };
 
 template <class S>
 struct Flags {
-    hn::Mask<typename S::Tag> part[S::kParts]; // NOLINT(modernize-avoid-c-arrays)
+    hn::Mask<typename S::Tag> part[S::kParts];
 };
 
 template <class V>

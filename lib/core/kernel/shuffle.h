@@ -111,7 +111,7 @@ private:
             order, order + S::kPaths, lanes_of(&result), [from](int path) { return from[path]; });
     }
 
-    Row<S> d_indices[kRounds]; // NOLINT(modernize-avoid-c-arrays)
+    Row<S> d_indices[kRounds];
 };
 
 /// Gives all paths of a frame the value of its path number `path`.

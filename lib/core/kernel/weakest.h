@@ -127,7 +127,7 @@ private:
 
     Row<S> d_key; ///< Of the last rank given out.
     Row<S> d_chunk_start;
-    Row<S> d_least[kMaxNodeLength / kChunkLength]; // NOLINT(modernize-avoid-c-arrays)
+    Row<S> d_least[kMaxNodeLength / kChunkLength];
     const Row<S>* d_keys;
     int d_length;
     bool d_started = false;
