@@ -29,6 +29,11 @@ def benchmark_code(name: str, *, systematic: bool = False) -> Code:
     return Code(n, payload_bits, crc=crc, design_ebn0_db=design_ebn0_db, systematic=systematic)
 
 
+def paper_code(n: int, message_bits: int) -> Code:
+    """Return the paper's P(n, K, 8), taking K to count the CRC and the design point to be 2 dB."""
+    return Code(n, message_bits - 8, crc="crc8", design_ebn0_db=2.0)
+
+
 def noisy_frames(
     code: BaseCode, ebn0_db: float, frames: int, seed: int | Sequence[int]
 ) -> tuple[NDArray[np.uint8], NDArray[np.float32]]:
