@@ -62,7 +62,14 @@ def test_threads_under_thread_sanitizer():
     fixed_addresses = ["setarch", "-R"]
     if subprocess.run([*fixed_addresses, "true"], capture_output=True).returncode:
         fixed_addresses = []
-    assert passed(run(*fixed_addresses, sanitized("tsan", "-fsanitize=thread"), "--gtest_filter=Threads.*")) > 0
+    assert (
+        passed(
+            run(
+                *fixed_addresses, sanitized("tsan", "-fsanitize=thread"), "--gtest_filter=Threads.*"
+            )
+        )
+        > 0
+    )
 
 
 def test_the_other_architecture_gives_identical_results():

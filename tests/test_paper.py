@@ -30,7 +30,9 @@ def code_of(pattern):
 
 def errors(code, ebn0_db, frames, list_size=8, **options):
     payload, soft = noisy_frames(code, ebn0_db, frames, seed=1)
-    return int((fp.ListDecoder(code, list_size, **options).decode(soft).bits != payload).any(1).sum())
+    return int(
+        (fp.ListDecoder(code, list_size, **options).decode(soft).bits != payload).any(1).sum()
+    )
 
 
 @pytest.mark.parametrize(
@@ -52,7 +54,9 @@ def test_known_node_types_are_recognised(pattern, lines):
 
 
 @given(
-    st.lists(st.sampled_from(["0000", "0001", "0111", "1111", "0011", "1010"]), min_size=8, max_size=8)
+    st.lists(
+        st.sampled_from(["0000", "0001", "0111", "1111", "0011", "1010"]), min_size=8, max_size=8
+    )
 )
 def test_the_nodes_spell_out_the_frozen_set(quarters):
     pattern = "".join(quarters)

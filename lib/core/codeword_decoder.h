@@ -28,7 +28,11 @@ inline DecodeOutput advanced(DecodeOutput output, std::size_t frames, int bits_e
 }
 
 /// Fills in everything but the bits. A `mask_index` of -1 means that the CRC failed.
-inline void report(const DecodeOutput& output, std::size_t frame, int mask_index, float metric, int rsr1_splits = 0)
+inline void report(const DecodeOutput& output,
+                   std::size_t frame,
+                   int mask_index,
+                   float metric,
+                   int rsr1_splits = 0)
 {
     if (output.rsr1_splits) {
         output.rsr1_splits[frame] = rsr1_splits;

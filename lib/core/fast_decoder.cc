@@ -177,7 +177,8 @@ private:
     {
         const std::uint16_t* const metric = rows.metric + lane;
         if (metric[0] != kLost) {
-            return metric[0] + metric[rows.lanes] + (std::int64_t{ metric[2 * rows.lanes] } << kLaneBits);
+            return metric[0] + metric[rows.lanes] +
+                   (std::int64_t{ metric[2 * rows.lanes] } << kLaneBits);
         }
         // The kernel lost count. A min-sum metric is also the codeword's distance from the input.
         std::fill(d_word.begin(), d_word.end(), 0);

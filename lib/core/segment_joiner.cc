@@ -14,14 +14,15 @@ public:
     SegmentJoiner(const FrameLayout& layout, std::unique_ptr<CodewordDecoder> inner)
         : d_layout(layout), d_inner(std::move(inner)), d_data_bits(layout.segment_data_bits()),
           d_bits(layout.segments * kFramesAtOnce * d_data_bits),
-          d_metrics(layout.segments * kFramesAtOnce), d_masks(d_metrics.size()), d_splits(d_metrics.size()),
-          d_frame(layout.segments * d_data_bits)
+          d_metrics(layout.segments * kFramesAtOnce), d_masks(d_metrics.size()),
+          d_splits(d_metrics.size()), d_frame(layout.segments * d_data_bits)
     {
     }
 
     void decode(SoftPointer soft, std::size_t count, const DecodeOutput& output) override
     {
-        const DecodeOutput parts{ d_bits.data(), nullptr, d_metrics.data(), d_masks.data(), false, d_splits.data() };
+        const DecodeOutput parts{ d_bits.data(),  nullptr, d_metrics.data(),
+                                  d_masks.data(), false,   d_splits.data() };
         const std::size_t segments = d_layout.segments;
         for (std::size_t first = 0; first < count; first += kFramesAtOnce) {
             const std::size_t frames = std::min(kFramesAtOnce, count - first);

@@ -43,8 +43,9 @@ struct Rows {
     // Results.
     std::uint16_t* message; ///< Data and CRC bits, packed.
     std::uint16_t* crc_sum; ///< Packed; equal to the layout's `crc_offset` if the CRC holds.
-    std::uint16_t* metric;  ///< Relative, or `kLost` if unknown; then the best path's, low half first.
-    std::uint16_t* tau;     ///< Splitting steps in RSR1 nodes.
+    std::uint16_t*
+        metric;         ///< Relative, or `kLost` if unknown; then the best path's, low half first.
+    std::uint16_t* tau; ///< Splitting steps in RSR1 nodes.
     std::uint16_t* end;
 };
 

@@ -135,7 +135,9 @@ class ListDecoder:
         else:
             strategy = self._strategy()
             tree = plan_tree(bit_pattern(layout), strategy.sequences)
-            schedules = [build_schedule(tree, size, strategy.one_shot, self._limits) for size in sizes]
+            schedules = [
+                build_schedule(tree, size, strategy.one_shot, self._limits) for size in sizes
+            ]
         plan = _core.DecoderPlan(
             schedules=schedules,
             reference=self.algorithm == "scl",

@@ -108,7 +108,8 @@ void run_pass(const Program& program,
 
     const Row<S> zero = all<S>(0);
     const Row<S> only_first = choose(path_numbers<S>() == zero, zero, constant<S, kLost>());
-    PathList<S> list{ only_first, path_numbers<S>(), zero, zero, zero, zero, true,       program,           rows, stage2, lookahead };
+    PathList<S> list{ only_first, path_numbers<S>(), zero, zero,   zero,     zero,
+                      true,       program,           rows, stage2, lookahead };
     *as_rows<S>(rows.tau) = zero;
     decode_shared(list, program.steps.front(), shared, word);
     if (!list.sorted) {
@@ -120,7 +121,8 @@ void run_pass(const Program& program,
     read_messages(program, word, as_rows<S>(rows.message));
     evaluate_checks(program.crc, as_rows<S>(rows.message), as_rows<S>(rows.crc_sum));
     Row<S>* const metric = as_rows<S>(rows.metric);
-    metric[0] = choose(list.overflowed == constant<S, kAllOnes>(), constant<S, kLost>(), list.metric);
+    metric[0] =
+        choose(list.overflowed == constant<S, kAllOnes>(), constant<S, kLost>(), list.metric);
     metric[1] = list.best_low;
     metric[2] = list.best_high;
 }

@@ -18,7 +18,7 @@ struct PathList {
     Row<S> order;
     Row<S> best_low; ///< The best path's own metric, in 32 bits.
     Row<S> best_high;
-    Row<S> overflowed; ///< `kAllOnes` once even the best path's metric has hit its ceiling.
+    Row<S> overflowed;  ///< `kAllOnes` once even the best path's metric has hit its ceiling.
     Row<S> parity_sums; ///< One running XOR for each of the layout's parity bits.
     bool sorted;        ///< Depends on the program alone, never on the data.
     const Program& program;
