@@ -125,8 +125,8 @@ TEST(Decoder, ResultsDependOnTheFrameAlone)
     for (int seed = 0; seed < scaled(150) && !HasFailure(); ++seed) {
         SCOPED_TRACE(seed);
         Trial trial(seed, 37);
-        const auto bytes =
-            trial.receive<std::int8_t>(1 + trial.random.below(40), 1 + trial.random.below(40));
+        const int amplitude = 1 + trial.random.below(40);
+        const auto bytes = trial.receive<std::int8_t>(amplitude, 1 + trial.random.below(40));
         const auto shorts = trial.receive<std::int16_t>(9000, 7000);
         const ListDecoder first(trial.layout, trial.plan);
         const Decoded of_bytes = decode(first, std::vector<float>(bytes.begin(), bytes.end()));
