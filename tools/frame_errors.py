@@ -4,11 +4,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from gnuradio import fastpolar as fp
-from gnuradio.fastpolar.workloads import noisy_frames
+from gnuradio.fastpolar.simulation.channel import Channel
 from numpy.typing import NDArray
 from scipy.stats import binom
 
@@ -39,12 +39,12 @@ def lost_frames(
     seed: int,
     distort: Distortion | None = None,
 ) -> NDArray[np.bool_]:
-    """Return which frames lose their payload. `distort` gets the LLRs and the coded bits."""
-    code = decoder.code
+    """Return which of `fp.simulate`'s frames are lost. `distort` gets the LLRs and coded bits."""
+    code, channel = decoder.code, Channel("awgn", ebn0_db)
     batch = max(1, VALUES_A_BATCH // code.coded_bits)
     lost = []
     for start in range(0, frames, batch):
-        payload, soft = noisy_frames(code, ebn0_db, min(batch, frames - start), (seed, start))
+        payload, soft = channel.frames(code, seed, start, min(batch, frames - start))
         if distort:
             soft = distort(soft, code.encode(payload), np.random.default_rng((seed, start, 1)))
         lost.append((decoder.decode(soft).bits != payload).any(axis=1))
@@ -58,7 +58,11 @@ def count_errors(
     seed: int,
     distort: Distortion | None = None,
 ) -> Count:
-    return Count(int(lost_frames(decoder, ebn0_db, frames, seed, distort).sum()), frames)
+    if distort:
+        return Count(int(lost_frames(decoder, ebn0_db, frames, seed, distort).sum()), frames)
+    budget: dict[str, Any] = {"max_errors": None, "max_frames": frames}
+    (point,) = fp.simulate(decoder, ebn0_db, seed=seed, progress=False, **budget).points
+    return Count(point.frame_errors, frames)
 
 
 def exceeds(count: Count, reference: Count, factor: float) -> bool:

@@ -14,17 +14,21 @@ from .fec_api import (
     polar_encoder,
     polar_encoder_systematic,
 )
+from .files.frozen import read_frozen
 from .frame_blocks import decoder, encoder, stream_decoder, stream_encoder
 from .link_blocks import bpsk_receiver, bpsk_transmitter
 from .list_decoder import DecodeResult, ListDecoder
 from .mcs import mcs_table
 from .pdu_blocks import frame_sync, pdu_decoder, pdu_encoder
+from .simulation.results import SimulationResult
+from .simulation.sweep import simulate
 
 __all__ = [
     "Code",
     "Crc",
     "DecodeResult",
     "ListDecoder",
+    "SimulationResult",
     "bpsk_receiver",
     "bpsk_transmitter",
     "decoder",
@@ -41,7 +45,9 @@ __all__ = [
     "polar_decoder_sc_systematic",
     "polar_encoder",
     "polar_encoder_systematic",
+    "read_frozen",
     "simd_targets",
+    "simulate",
     "stream_decoder",
     "stream_encoder",
 ]

@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Error rates by simulation: request -> jobs -> chunks on workers -> counts -> curves."""

@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""One point of one curve: all that a worker needs to simulate any of its frames."""
+
+from __future__ import annotations
+
+import hashlib
+import time
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+from ..list_decoder import ListDecoder
+from .channel import Channel
+from .counts import Chunk
+
+# So noisy that any change to the generator, the encoder or the decoder shows in the output.
+_PROBE = Channel("awgn", -10.0)
+_PROBE_VALUES = 4096
+
+
+@dataclass(frozen=True)
+class Job:
+    decoder: ListDecoder
+    channel: Channel
+    seed: int
+
+    def run(self, first: int, frames: int, max_errors: int) -> Chunk:
+        """Simulate `frames` frames from number `first`, or stop early at `max_errors`."""
+        code = self.decoder.code
+        channel = self.channel.core(code, self.seed)
+        start = time.perf_counter()
+        errors = channel.errors(code.core_encoder, self.decoder.core, first, frames, max_errors)
+        return Chunk(frames, errors, time.perf_counter() - start)
+
+    @cached_property
+    def identity(self) -> str:
+        """A digest of everything that the counts depend on, this release's behaviour included."""
+        code = self.decoder.code
+        _, soft = _PROBE.frames(code, 0, 0, 1 + _PROBE_VALUES // code.coded_bits)
+        digest = hashlib.sha256(self.decoder.decode(soft).bits.tobytes())
+        setting = vars(code.layout), decoder_settings(self.decoder), self.channel, self.seed
+        digest.update(repr(setting).encode())
+        return digest.hexdigest()[:32]
+
+
+def decoder_settings(decoder: ListDecoder) -> dict[str, Any]:
+    """Return the options that can change what `decoder` finds."""
+    limits = {name: value for name, value in asdict(decoder._limits).items() if value is not None}
+    return {
+        "list_size": decoder.list_size,
+        "algorithm": decoder.algorithm,
+        "adaptive": decoder.adaptive,
+        **limits,
+    }

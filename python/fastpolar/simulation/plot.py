@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Error-rate curves as a picture, with the finite-length bound."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..atomic_file import PathName, atomic_write, check_writable
+from .bound import fer_bound
+from .channel import Channel
+from .table import CHANNEL_NAMES
+
+if TYPE_CHECKING:
+    from .results import Curve, Point, SimulationResult
+
+try:
+    from matplotlib.figure import Figure
+except ImportError:
+    raise OSError("plots need Matplotlib: apt install python3-matplotlib") from None
+
+FORMATS = ("png", "svg", "pdf", "eps", "jpg", "jpeg")
+_MARKERS = "osD^P*X"
+_BOUND_STYLES = ("--", ":", "-.")
+
+
+def format_of(path: PathName) -> str:
+    """Return the picture format that `path` asks for, having checked that it can be written."""
+    name = check_writable(path)
+    suffix = os.path.splitext(name)[1][1:].lower()
+    if suffix not in FORMATS:
+        raise ValueError(f"a plot's name must end in .{', .'.join(FORMATS)}, not {name!r}")
+    return suffix
+
+
+def draw(result: SimulationResult, path: PathName | None) -> Figure:
+    by_erasures = result.points[0].ebn0_db is None
+    figure = Figure(figsize=(10, 4.6), layout="constrained")
+    frame_axes, bit_axes = figure.subplots(1, 2, sharex=True)
+    for axes, rate, title in ((frame_axes, "fer", "Frame"), (bit_axes, "ber", "Bit")):
+        for at, curve in enumerate(result.curves):
+            _draw_curve(axes, curve, rate, at)
+        lowest = min(getattr(point, rate) or point.fer_high for point in result.points)
+        axes.set(yscale="log", ylim=(lowest / 5, 1.3), ylabel=f"{title} error rate")
+        axes.set_xlabel("Erasure probability" if by_erasures else "Eb/N0, dB")
+        axes.grid(which="major", color="0.85")
+        axes.grid(which="minor", color="0.95")
+    _draw_bounds(frame_axes, result, by_erasures)
+    corner = "lower right" if by_erasures else "lower left"
+    bit_axes.legend(*frame_axes.get_legend_handles_labels(), loc=corner, fontsize=8)
+    channel = CHANNEL_NAMES[result.channel]
+    figure.suptitle(f"Error rates on {channel}, with {100 * result.confidence:g}% intervals")
+    if path is not None:
+        picture_format = format_of(path)
+        with atomic_write(path, "wb") as file:
+            figure.savefig(file, format=picture_format, dpi=110)
+    return figure
+
+
+def _level(point: Point) -> float:
+    level = point.erasure_probability if point.ebn0_db is None else point.ebn0_db
+    assert level is not None
+    return level
+
+
+def _draw_curve(axes: Any, curve: Curve, rate: str, at: int) -> None:
+    points = sorted(curve.points, key=_level)
+    x = np.array([_level(point) for point in points])
+    y, low, high = (
+        np.array([getattr(point, rate + part) for point in points])
+        for part in ("", "_low", "_high")
+    )
+    seen, colour = y > 0, f"C{at}"
+    marker = _MARKERS[at % len(_MARKERS)]
+    axes.plot(x[seen], y[seen], marker=marker, markersize=4, color=colour, label=curve.label)
+    axes.vlines(x[seen], low[seen], high[seen], color=colour, linewidth=1)
+    # With no error seen, only an upper limit is known.
+    axes.plot(x[~seen], high[~seen], "v", color=colour, fillstyle="none")
+
+
+def _draw_bounds(axes: Any, result: SimulationResult, by_erasures: bool) -> None:
+    levels = [_level(point) for point in result.points]
+    low, high = min(levels), max(levels)
+    if low == high:
+        low, high = (low / 2, min(1, 1.5 * low)) if by_erasures else (low - 1, high + 0.25)
+    x = np.linspace(low, high, 60)
+    channels = [
+        Channel(result.channel, *((None, level) if by_erasures else (level, None)))
+        for level in x.tolist()
+    ]
+    sizes = dict.fromkeys((c.code.coded_bits, c.code.payload_bits) for c in result.curves)
+    for at, (n, k) in enumerate(sizes):
+        y = [fer_bound(channel.kind, channel.level(k / n), n, k) for channel in channels]
+        style = _BOUND_STYLES[at % len(_BOUND_STYLES)]
+        axes.plot(x, y, style, color="0.3", label=f"Bound for any ({n}, {k}) code")

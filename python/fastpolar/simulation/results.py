@@ -1,0 +1,151 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Error-rate curves, and their CSV and JSON files."""
+
+from __future__ import annotations
+
+import csv
+import json
+import os
+from dataclasses import asdict, dataclass
+from typing import IO, Any
+
+from ..atomic_file import PathName, atomic_write, file_name
+from ..code_file import code_fields
+from ..layout import BaseCode
+from . import table
+from .counts import Counts
+from .job import Job
+
+FORMAT = "gr-fastpolar-simulation"
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Point:
+    """The counts at one noise level. `*_low` and `*_high` are the confidence limits."""
+
+    ebn0_db: float | None
+    erasure_probability: float | None
+    frames: int
+    frame_errors: int
+    bit_errors: int
+    undetected_errors: int
+    fer: float
+    fer_low: float
+    fer_high: float
+    ber: float
+    ber_low: float
+    ber_high: float
+    fer_bound: float
+    seconds: float
+
+
+def point_from(job: Job, counts: Counts, confidence: float) -> Point:
+    from .bound import fer_bound  # SciPy is slow to load.
+
+    code, kind = job.decoder.code, job.channel.kind
+    level = job.channel.level(code.rate)
+    return Point(
+        job.channel.ebn0_db,
+        level if kind == "erasure" else None,
+        counts.frames,
+        counts.frame_errors,
+        counts.bit_errors,
+        counts.undetected_errors,
+        counts.frame_errors / counts.frames,
+        *counts.fer_interval(confidence),
+        counts.bit_errors / (counts.frames * code.payload_bits),
+        *counts.ber_interval(code.payload_bits, confidence),
+        fer_bound(kind, level, code.coded_bits, code.payload_bits),
+        round(counts.seconds, 3),
+    )
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The points of one code and decoder. `decoder` holds keywords for `ListDecoder`."""
+
+    label: str
+    code: BaseCode
+    decoder: dict[str, Any]
+    points: tuple[Point, ...]
+
+
+@dataclass(frozen=True)
+class SimulationResult:
+    """What `simulate` found. It prints as a table."""
+
+    channel: str
+    seed: int
+    confidence: float
+    curves: tuple[Curve, ...]
+
+    @property
+    def points(self) -> tuple[Point, ...]:
+        """Every point, curve after curve."""
+        return tuple(point for curve in self.curves for point in curve.points)
+
+    def rows(self) -> list[dict[str, Any]]:
+        """Return a flat dictionary for each point, as in the CSV file."""
+        return [
+            {
+                "curve": curve.label,
+                "coded_bits": curve.code.coded_bits,
+                "payload_bits": curve.code.payload_bits,
+                **{name: curve.decoder[name] for name in ("list_size", "algorithm", "adaptive")},
+                "channel": self.channel,
+                **asdict(point),
+                "confidence": self.confidence,
+                "seed": self.seed,
+                "version": VERSION,
+            }
+            for curve in self.curves
+            for point in curve.points
+        ]
+
+    def save(self, path: PathName) -> None:
+        """Write a .csv or .json file, whole or not at all."""
+        suffix = os.path.splitext(file_name(path))[1].lower()
+        if suffix not in WRITERS:
+            raise ValueError(f"path must end in .csv or .json, not {file_name(path)!r}")
+        with atomic_write(path) as file:
+            WRITERS[suffix](self, file)
+
+    def plot(self, path: PathName | None = None) -> Any:
+        """Return a Matplotlib figure of the curves, having saved it to `path` if one is given."""
+        from . import plot  # Matplotlib is optional, and slow to load.
+
+        return plot.draw(self, path)
+
+    def __str__(self) -> str:
+        return "\n\n".join(
+            "\n".join(
+                [table.heading(curve.label, self.channel, self.confidence)]
+                + [table.line(point) for point in curve.points]
+            )
+            for curve in self.curves
+        )
+
+
+def write_csv(result: SimulationResult, file: IO[str]) -> None:
+    rows = result.rows()
+    writer = csv.DictWriter(file, list(rows[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+
+
+def write_json(result: SimulationResult, file: IO[str]) -> None:
+    curves = [
+        {
+            "label": curve.label,
+            "decoder": curve.decoder,
+            "points": [asdict(point) for point in curve.points],
+            "code": code_fields(curve.code),
+        }
+        for curve in result.curves
+    ]
+    fields = {"format": FORMAT, "version": VERSION, **vars(result), "curves": curves}
+    file.write(json.dumps(fields, indent=1) + "\n")
+
+
+WRITERS = {".csv": write_csv, ".json": write_json}

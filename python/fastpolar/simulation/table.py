@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Names for curves, and their points as lines of text."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ..code import Code
+from ..list_decoder import ListDecoder
+from .job import decoder_settings
+
+if TYPE_CHECKING:
+    from .results import Point
+
+CHANNEL_NAMES = {"awgn": "AWGN", "rayleigh": "Rayleigh fading", "erasure": "the erasure channel"}
+_COLUMNS = "{:>6} {:>12} {:>7} {:>10} {:>9} {:>18} {:>9} {:>18} {:>8}"
+
+
+def labels(decoders: Sequence[ListDecoder]) -> list[str]:
+    """Return a distinct name for each decoder, with the details that set it apart."""
+    details = [_details(decoder) for decoder in decoders]
+    names = []
+    for decoder, own in zip(decoders, details, strict=True):
+        code = decoder.code
+        crc = getattr(code, "crc", None)
+        size = f"({code.coded_bits}, {code.payload_bits})"
+        if isinstance(code, Code):
+            words = [size, f"{crc.name or crc}" if crc else "no CRC"]
+        else:
+            words = [type(code).__name__.upper(), size]
+        words.append(f"L={decoder.list_size}" + " adaptive" * decoder.adaptive)
+        words += [word for word in own if not all(word in other for other in details)]
+        words += [] if decoder.algorithm == "auto" else [decoder.algorithm]
+        names.append(" ".join(words))
+    names = [
+        f"{name} for {point:g} dB" if names.count(name) > 1 and point is not None else name
+        for name, decoder in zip(names, decoders, strict=True)
+        for point in [getattr(decoder.code, "design_ebn0_db", None)]
+    ]
+    return [
+        f"{name} #{names[: at + 1].count(name)}" if names.count(name) > 1 else name
+        for at, name in enumerate(names)
+    ]
+
+
+def _details(decoder: ListDecoder) -> list[str]:
+    words = [f"{name}={value}" for name, value in list(decoder_settings(decoder).items())[3:]]
+    if isinstance(code := decoder.code, Code):
+        words += [code.construction] if code.construction else []
+        words += [name for name in ("systematic", "bit_reversed") if getattr(code, name)]
+    return words
+
+
+def heading(label: str, channel: str, confidence: float) -> str:
+    interval = f"{100 * confidence:g}% interval"
+    names = "Frames", "Errors", "Undetected", "FER", interval, "BER", interval, "Seconds"
+    erasures = f"{'Erasures':>9} " if channel == "erasure" else ""
+    return f"{label} on {CHANNEL_NAMES[channel]}\n{erasures}{_COLUMNS.format('Eb/N0', *names)}"
+
+
+def line(point: Point) -> str:
+    erasures = "" if point.erasure_probability is None else f"{point.erasure_probability:>9.4g} "
+    return erasures + _COLUMNS.format(
+        "-" if point.ebn0_db is None else f"{point.ebn0_db:g}",
+        point.frames,
+        point.frame_errors,
+        point.undetected_errors,
+        f"{point.fer:.2e}",
+        f"{point.fer_low:.1e}..{point.fer_high:.1e}",
+        f"{point.ber:.2e}",
+        f"{point.ber_low:.1e}..{point.ber_high:.1e}",
+        f"{point.seconds:.1f}",
+    )
