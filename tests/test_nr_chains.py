@@ -2,7 +2,9 @@
 """The NR chains at sizes that no outside vector covers, and their limits."""
 
 import pickle
+import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -86,10 +88,10 @@ def test_the_list_decoder_gains_from_the_parity_bits():
 
         layout = replace(
             code.layout,
-            payload_bits=19,
+            payload_bits=16 + len(extra),
             parity_bits=(),
             message_positions=extra + code.layout.message_positions,
-            crc_columns=(0, 0, 0, *code.layout.crc_columns),
+            crc_columns=(0,) * len(extra) + code.layout.crc_columns,
         )
 
     used, unused = (
@@ -177,3 +179,11 @@ def test_the_block_index_is_readable_without_the_cell_identity():
 def test_bad_pbch_content_is_named(arguments, cause):
     with pytest.raises(ValueError, match=cause):
         nr.pack_pbch(**{"transport_block": np.zeros(24), "pci": 1, **arguments})
+
+
+@pytest.mark.parametrize("page", ["nr.md", "codes.md"])
+def test_the_manuals_snippets_run(page):
+    text = (Path(__file__).resolve().parents[1] / "docs" / page).read_text()
+    snippets = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
+    assert snippets and all("assert" in snippet for snippet in snippets)
+    exec("\n".join(snippets), {})

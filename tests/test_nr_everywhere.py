@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Chains and rate-matched codes in each kind of block."""
+"""Chains and rate-matched codes in each kind of block, and in files."""
 
 import numpy as np
 import pmt
@@ -67,3 +67,8 @@ def test_bpsk_link(code, frames):
         graph.stop()
         graph.wait()
     assert np.array_equal(received.rows(), packed)
+
+
+def test_code_files(code, tmp_path):
+    code.save(tmp_path / "code.json")
+    assert fp.Code.load(tmp_path / "code.json") == code

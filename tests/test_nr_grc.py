@@ -52,7 +52,7 @@ def test_the_code_is_the_same_on_the_canvas_and_in_the_program(
 
 
 def test_a_code_comes_from_a_file(platform, tmp_path):
-    code, path = fp.Code(64, 20, crc="crc8"), tmp_path / "my code.json"
+    code, path = SHORTENED, tmp_path / "my code.json"
     missing = place(platform, "code", construction="file", path=path)
     assert "my code.json" in " ".join(errors(missing))
     code.save(path)

@@ -81,10 +81,12 @@ def place_parity_bits(
         parity[-1] = min(reversed(ranked[count:]), key=int.bit_count)
     message = sorted(set(ranked).difference(parity))
     step = _PARITY_REGISTER_LENGTH
-    return message, tuple(
+    checks = (
         (position, tuple(i for i in message if i < position and (position - i) % step == 0))
         for position in sorted(parity)
     )
+    # A parity bit with no sources is always zero, and decodes faster as a frozen bit.
+    return message, tuple((position, sources) for position, sources in checks if sources)
 
 
 def _subblock_order(n: int) -> list[int]:
