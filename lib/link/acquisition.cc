@@ -10,7 +10,7 @@
 namespace fastpolar::link {
 namespace {
 
-constexpr int kNewtonSteps = 3;
+constexpr int kNewtonSteps = 2;
 
 Complex mean_of(const std::vector<Complex>& values)
 {
@@ -23,8 +23,11 @@ double best_grid_frequency(const std::vector<Complex>& symbols,
 {
     const Complex mean = mean_of(symbols);
     std::vector<Complex> segments(symbols.size() / grid.segment);
-    for (std::size_t k = 0; k < symbols.size(); ++k) {
-        segments[k / grid.segment] += signs[k] * (symbols[k] - mean);
+    int k = 0;
+    for (Complex& segment : segments) {
+        for (const int end = k + grid.segment; k < end; ++k) {
+            segment += signs[k] * (symbols[k] - mean);
+        }
     }
     float best = 0;
     int best_bin = 0;
@@ -52,12 +55,29 @@ void turn_preamble(const std::vector<float>& signs, double frequency, std::vecto
     }
 }
 
+void judge(Acquisition& found,
+           const std::vector<Complex>& symbols,
+           const std::vector<Complex>& expected)
+{
+    Match match;
+    float error = 0;
+    const Complex inverse = 1.0F / found.gain;
+    for (std::size_t k = 0; k < symbols.size(); ++k) {
+        const Complex symbol = (symbols[k] - found.dc) * inverse * std::conj(expected[k]);
+        match.add(1, symbol.real());
+        error += std::norm(symbol - 1.0F);
+    }
+    found.noise = error / (2 * symbols.size());
+    found.evidence = match.evidence();
+}
+
 } // namespace
 
 Acquisition acquire(const Baseband& baseband,
                     const AirFormat& format,
                     const FrequencyGrid& grid,
-                    std::int64_t point)
+                    std::int64_t point,
+                    double least_evidence)
 {
     const int count = format.preamble_symbols();
     const float middle = 0.5F * (count - 1);
@@ -91,24 +111,18 @@ Acquisition acquire(const Baseband& baseband,
         const Complex leak = mean_of(expected); // The preamble's own part of the mean.
         found.gain = sum / (count * (1 - std::norm(leak)));
         found.dc = mean - found.gain * leak;
+        judge(found, symbols, expected);
         if (step == kNewtonSteps) {
-            break;
+            return found;
+        }
+        if (found.evidence < (step == 0 ? 0.55 : 0.9) * least_evidence) {
+            return {};
         }
         const double faster = (moment / sum).imag() * 12 / (count * count);
         const double later = 2 * (slope / sum).real() / Baseband::kPeakCurvature;
         found.frequency += std::clamp(faster, -grid.step, grid.step);
         found.offset += std::clamp(later, -0.6, 0.6);
     }
-
-    Match match;
-    const Complex inverse = 1.0F / found.gain;
-    for (int k = 0; k < count; ++k) {
-        const Complex symbol = (symbols[k] - found.dc) * inverse * std::conj(expected[k]);
-        match.add(1, symbol.real());
-        found.noise += std::norm(symbol - 1.0F) / (2 * count);
-    }
-    found.evidence = match.evidence();
-    return found;
 }
 
 } // namespace fastpolar::link

@@ -3,7 +3,7 @@
 
 #include "air_format.h"
 #include "baseband.h"
-#include "preamble_search.h"
+#include "correlator.h"
 
 #include <cstdint>
 
@@ -23,10 +23,12 @@ struct Acquisition {
 /// `acquire` reads this many points beyond each end of the preamble.
 inline constexpr int kAcquisitionReach = Baseband::kReach + 2;
 
-/// Fits time, frequency, gain and DC to the preamble that the search found at `point`.
+/// Fits time, frequency, gain and DC to the preamble that the search found at `point`. It
+/// gives up, with no evidence, once the fit clearly falls short of `least_evidence`.
 Acquisition acquire(const Baseband& baseband,
                     const AirFormat& format,
                     const FrequencyGrid& grid,
-                    std::int64_t point);
+                    std::int64_t point,
+                    double least_evidence);
 
 } // namespace fastpolar::link

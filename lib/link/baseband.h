@@ -25,7 +25,7 @@ public:
 
     explicit Baseband(int samples_per_symbol);
 
-    /// A sample that is not finite, or whose square might not be, counts as silence.
+    /// A value that is not finite, or whose square might not be, counts as silence.
     void push(const Complex* samples, std::size_t count);
     void forget_before(std::int64_t point);
 

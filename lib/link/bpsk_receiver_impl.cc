@@ -21,6 +21,7 @@ using core_ptr = std::shared_ptr<const ::fastpolar::ListDecoder>;
 
 /// Keeps the working set in cache, and stop() prompt.
 constexpr int kMostSamplesACall = 1 << 14;
+constexpr int kInputBufferSamples = 1 << 16;
 
 class receiver_impl final : public bpsk_receiver
 {
@@ -36,6 +37,7 @@ public:
         message_port_register_out(d_out_port);
         message_port_register_out(d_failed_port);
         message_port_register_out(d_symbols_port);
+        begin_stream(0); // Whatever can throw does so here, and not in the flowgraph.
     }
 
     int payload_bytes() const override { return d_core->layout().payload_bytes(true); }
@@ -43,6 +45,20 @@ public:
     std::uint64_t frames() const override { return d_frames; }
     std::uint64_t crc_failures() const override { return d_crc_failures; }
     double snr_db() const override { return d_snr_db; }
+
+    // GNU Radio sizes the upstream buffer by the relative rate, just after this call. A larger one
+    // lets a radio carry on while a long frame is decoded.
+    bool check_topology(int /*inputs*/, int /*outputs*/) override
+    {
+        set_relative_rate(1, kInputBufferSamples / 2 - 1);
+        return true;
+    }
+
+    bool start() override
+    {
+        set_relative_rate(1, 1);
+        return true;
+    }
 
     // The scheduler does not call a block whose input has ended and is empty. So the newest
     // sample, though it is used at once, stays in the buffer until another comes or none will.
@@ -58,10 +74,7 @@ public:
     {
         const int used = held();
         if (!d_receiver || nitems_read(0) + used != d_next_sample) {
-            d_origin = nitems_read(0);
-            d_receiver.emplace(d_format, d_grid, *d_core, d_encoder, [this](const auto& packet) {
-                publish(packet);
-            });
+            begin_stream(nitems_read(0));
         }
         const int count = std::min(available[0], kMostSamplesACall);
         d_receiver->push(static_cast<const gr_complex*>(in[0]) + used, count - used);
@@ -77,6 +90,13 @@ public:
     }
 
 private:
+    void begin_stream(std::uint64_t origin)
+    {
+        d_origin = origin;
+        d_receiver.emplace(
+            d_format, d_grid, *d_core, d_encoder, [this](const auto& packet) { publish(packet); });
+    }
+
     int held() { return static_cast<int>(d_receiver && nitems_read(0) + 1 == d_next_sample); }
 
     bool input_ended()

@@ -25,11 +25,12 @@ double least_evidence(const AirFormat& format, int payload_bits)
     return std::clamp(0.5 * at_capacity, floor, kProof - 6);
 }
 
-/// The search counts the quadrature noise too, and its grid may miss the peak.
+/// The search counts the quadrature noise too, and its grid may miss the peak. Noise passes the
+/// cap so rarely that a higher one would save no time.
 float search_threshold(const AirFormat& format, double evidence)
 {
     const double in_phase_share = -std::expm1(-2 * evidence / format.preamble_symbols());
-    return 0.7 * in_phase_share / (2 - in_phase_share);
+    return std::min(0.6 * in_phase_share / (2 - in_phase_share), 12.0 / format.preamble_symbols());
 }
 
 } // namespace
@@ -76,7 +77,7 @@ void BurstReceiver::flush()
 
 void BurstReceiver::consider(std::int64_t point)
 {
-    const Acquisition found = acquire(d_baseband, d_format, d_grid, point);
+    const Acquisition found = acquire(d_baseband, d_format, d_grid, point, d_least_evidence);
     const bool seen = d_last_candidate &&
                       point - d_last_candidate->point + found.offset < d_last_candidate->offset + 1;
     if (found.evidence >= d_least_evidence && !seen) {
@@ -126,14 +127,14 @@ void BurstReceiver::decode(const Acquisition& start, Demodulator& demodulator)
     d_decoder.decode(d_soft.data(), 1, output);
     d_packet.crc_ok = crc_ok != 0;
 
-    // The decoder had every payload to choose from, and the tracks bend a little towards noise.
-    const double evidence = measure(demodulator.frequency(), start) -
-                            kLn2 * d_decoder.layout().payload_bits - d_format.symbols() / 200.0;
+    measure(demodulator.frequency(), start);
+
     const bool whole = start.point + 2 * (d_format.symbols() - 2) < d_stream_end;
     const bool by_preamble = start.evidence >= kProof && whole && !inside_last_packet(start, 0.9);
-    const bool by_burst = d_packet.crc_ok && evidence >= kProof;
+    // Where the stream ended early, only a long CRC can vouch for the bits that never came.
+    const bool vouched = d_packet.crc_ok && (whole || d_decoder.layout().crc_bits >= 16);
     const bool echo = inside_last_packet(start, 0.5) && d_packet.payload == d_last_payload;
-    if (echo || !(by_preamble || by_burst)) {
+    if (echo || !(by_preamble || (vouched && burst_evidence(start) >= kProof))) {
         return;
     }
     if (d_packet.crc_ok) {
@@ -143,8 +144,7 @@ void BurstReceiver::decode(const Acquisition& start, Demodulator& demodulator)
     d_handler(d_packet);
 }
 
-/// Fills in the packet's figures, and returns the evidence that its burst was the one sent.
-double BurstReceiver::measure(double frequency, const Acquisition& start)
+void BurstReceiver::measure(double frequency, const Acquisition& start)
 {
     d_encoder.encode(d_packet.payload.data(), 1, d_coded.data(), true);
     d_format.map(d_coded.data(), d_sent);
@@ -161,11 +161,23 @@ double BurstReceiver::measure(double frequency, const Acquisition& start)
         }
     }
     const int rate = d_format.samples_per_symbol();
-    const std::int64_t position = (start.point * rate + std::llround(start.offset * rate) + 1) / 2;
+    const std::int64_t position = std::llround((start.point + start.offset) * rate / 2);
     d_packet.sample_position = std::max<std::int64_t>(0, position - kPulseReach * rate);
     d_packet.snr_db = 10 * std::log10(std::max((d_packet.crc_ok ? all : known).snr(), 1e-3));
     d_packet.frequency_offset = frequency / (2 * kPi * rate);
-    return all.evidence();
+}
+
+/// The evidence that the decoded burst was sent, counted so that it holds whatever the symbols'
+/// sizes are: only their signs need be chance. The decoder had every payload to choose from, and
+/// the tracks bend a little towards noise.
+double BurstReceiver::burst_evidence(const Acquisition& start) const
+{
+    const float trust = 2 / std::max(start.noise, 0.1);
+    double sum = 0;
+    for (int k = 0; k < d_format.symbols(); ++k) {
+        sum += kLn2 - std::log1p(std::exp(-trust * d_sent[k] * d_packet.symbols[k].real()));
+    }
+    return sum - kLn2 * d_decoder.layout().payload_bits - d_format.symbols() / 200.0;
 }
 
 } // namespace fastpolar::link

@@ -50,7 +50,8 @@ private:
     void receive_candidates();
     bool inside_last_packet(const Acquisition& start, double share) const;
     void decode(const Acquisition& start, Demodulator& demodulator);
-    double measure(double frequency, const Acquisition& start);
+    void measure(double frequency, const Acquisition& start);
+    double burst_evidence(const Acquisition& start) const;
 
     const AirFormat& d_format;
     const FrequencyGrid d_grid;

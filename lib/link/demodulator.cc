@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "demodulator.h"
 
+#include "slips.h"
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -13,6 +15,9 @@ constexpr double kLeastNoise = 0.005;
 /// The first pass meets the preamble again, so what it said before counts for little.
 constexpr double kDoubt = 8;
 constexpr double kClockError = 2e-4;
+constexpr double kMostClockError = 2e-3;
+/// An outlier this many times over the limit's power is an impulse, which the filter has smeared.
+constexpr float kImpulse = 16;
 
 double squared(double x) { return x * x; }
 
@@ -69,7 +74,7 @@ int Demodulator::block_size(int block) const
 /// Points from the acquisition's to a block's first symbol.
 double Demodulator::offset(int block, double delay) const
 {
-    const double most = most_drift(block * kBlock);
+    const double most = 2 + kMostClockError * block * kBlock;
     return d_start.offset + 2 * (block * kBlock + std::clamp(delay, -most, most));
 }
 
@@ -88,6 +93,11 @@ Complex Demodulator::tamed(Complex symbol) const
         return symbol;
     }
     return std::isfinite(power) ? symbol * (d_outlier_power / power) : 0;
+}
+
+bool Demodulator::is_impulse(Complex symbol) const
+{
+    return !(std::norm(symbol) <= kImpulse * d_outlier_power);
 }
 
 bool Demodulator::follow(const Baseband& baseband)
@@ -115,23 +125,37 @@ void Demodulator::follow_block(const Baseband& baseband, double offset)
     const float* known = &d_format.known()[d_block * kBlock];
     const Complex turn = std::polar<float>(1, -d_phase.predicted().slope / kBlock);
     Complex factor = derotation(d_phase.predicted());
+    const float trust = 1 / d_noise;
     Complex sum;
+    Complex received;
+    Complex decided;
     float lateness = 0;
     float certainty = 0;
+    bool hit = false;
     for (int i = 0; i < count; ++i, factor *= turn) {
-        const Complex symbol = tamed((values[i] - d_start.dc) * factor);
-        const float decision = known[i] != 0 ? known[i] : soft_decision(symbol.real() / d_noise);
+        const Complex raw = (values[i] - d_start.dc) * factor;
+        const Complex symbol = tamed(raw);
+        const float decision = known[i] != 0 ? known[i] : soft_decision(symbol.real() * trust);
         sum += decision * symbol;
         lateness += decision * tamed(slopes[i] * factor * 0.5F).real() * 2;
         certainty += decision * decision;
-        d_residue += (symbol - decision) * std::conj(factor * std::abs(d_start.gain));
+        received += symbol * std::conj(factor);
+        decided += decision * std::conj(factor);
+        hit |= is_impulse(raw);
     }
+    if (hit) {
+        d_phase.update(0, 0);
+        d_delay.update(0, 0);
+        return;
+    }
+    const float level = std::max(0.0F, sum.real() / count);
+    d_residue += (received - level * decided) * std::abs(d_start.gain);
     // A level that rises after the preamble must not make the loops overshoot.
-    const double weight = 1 / (d_noise * std::max(1.0F, sum.real() / count));
+    const double weight = trust / std::max(1.0F, level);
     // Doubtful neighbours blur a symbol's timing, by up to half.
     const double sharpness = Baseband::kPeakCurvature * 0.5 * (1 + certainty / count);
-    d_phase.update(weight * sum.imag(), certainty / d_noise);
-    d_delay.update(weight * lateness, sharpness * certainty / d_noise);
+    d_phase.update(weight * sum.imag(), certainty * trust);
+    d_delay.update(weight * lateness, sharpness * certainty * trust);
 }
 
 void Demodulator::finish(const Baseband& baseband, std::vector<Complex>& symbols)
@@ -149,45 +173,22 @@ void Demodulator::finish(const Baseband& baseband, std::vector<Complex>& symbols
         const Complex turn = std::polar<float>(1, -d_phase[block].slope / kBlock);
         Complex factor = derotation(d_phase[block]);
         for (int i = 0; i < count; ++i, factor *= turn) {
-            values[i] = tamed((values[i] - dc) * factor);
+            values[i] = (values[i] - dc) * factor;
         }
     }
-    undo_slips(symbols);
+    tame_all(symbols);
+    undo_slips(d_format, d_noise, symbols);
 }
 
-/// The phase track cannot see half a turn, but the pilots can. This finds the likeliest polarity
-/// at each pilot, by Viterbi's algorithm on two states.
-void Demodulator::undo_slips(std::vector<Complex>& symbols) const
+void Demodulator::tame_all(std::vector<Complex>& symbols) const
 {
-    constexpr float kSlipCost = 16; // In nats, and more than any one pilot may say.
-    const int first = d_format.preamble_symbols();
-    const int end = d_format.symbols();
-    const int stride = kPilotSpacing + 1;
-    const auto pilot = [&](int group) { return std::min(first + (group + 1) * stride, end) - 1; };
-
-    // By how much the best path that ends upright beats the best that ends inverted.
-    std::vector<float> leads((end - first + stride - 1) / stride);
-    const int groups = static_cast<int>(leads.size());
-    float lead = kSlipCost;
-    for (int group = 0; group < groups; ++group) {
-        const int k = pilot(group);
-        const float says = 2 * d_format.known()[k] * symbols[k].real() / d_noise;
-        lead = std::clamp(lead, -kSlipCost, kSlipCost) +
-               std::clamp(says, -0.6F * kSlipCost, 0.6F * kSlipCost);
-        leads[group] = lead;
-    }
-    bool inverted = lead < 0;
-    for (int group = groups - 1; group >= 0; --group) {
-        const float earlier = group > 0 ? leads[group - 1] : 2 * kSlipCost;
-        const bool was_inverted = std::abs(earlier) > kSlipCost ? earlier < 0 : inverted;
-        if (inverted || was_inverted) {
-            // Somewhere between two pilots that differ lies the slip: erase them all.
-            const float factor = inverted == was_inverted ? -1 : 0;
-            for (int k = first + group * stride; k <= pilot(group); ++k) {
-                symbols[k] *= factor;
-            }
+    int erased_to = 0;
+    for (int k = 0; k < d_format.symbols(); ++k) {
+        if (is_impulse(symbols[k])) {
+            std::fill(&symbols[std::max(0, k - Baseband::kDelay)], &symbols[k], 0);
+            erased_to = k + Baseband::kDelay + 1;
         }
-        inverted = was_inverted;
+        symbols[k] = k < erased_to ? 0 : tamed(symbols[k]);
     }
 }
 

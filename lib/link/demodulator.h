@@ -28,8 +28,6 @@ public:
 
     /// No pass reads further than this before the acquisition's point.
     static constexpr int kReachBack = 16;
-    /// How many symbols early or late the given symbol can be found.
-    static double most_drift(int symbol) { return 2 + symbol / 500.0; }
 
 private:
     static constexpr int kBlock = 16;
@@ -39,7 +37,8 @@ private:
     void follow_block(const Baseband& baseband, double offset);
     Complex derotation(const Track::Pair& phase) const;
     Complex tamed(Complex symbol) const;
-    void undo_slips(std::vector<Complex>& symbols) const;
+    bool is_impulse(Complex symbol) const;
+    void tame_all(std::vector<Complex>& symbols) const;
 
     const AirFormat& d_format;
     Acquisition d_start;

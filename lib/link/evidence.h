@@ -24,7 +24,7 @@ public:
         return d_sum > 0 && d_energy > 0 ? std::min(d_sum * amplitude() / d_energy, kMostShare) : 0;
     }
     /// Noise matches this well about once in exp(evidence) tries. Leaving out the quadrature part
-    /// makes that hold for other BPSK signals too, such as the payload of a burst.
+    /// keeps that roughly true of other BPSK signals, such as the payload of a burst.
     double evidence() const { return -0.5 * d_count * std::log1p(-share()); }
     /// Es/N0 as a ratio.
     double snr() const { return 0.5 * share() / (1 - share()); }

@@ -17,6 +17,4 @@ inline Lanes load(const void* from)
     return lanes;
 }
 
-inline Lanes larger(Lanes a, Lanes b) { return a > b ? a : b; }
-
 } // namespace fastpolar::link

@@ -1,36 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "preamble_search.h"
 
-#include "../core/require.h"
+#include "lanes.h"
 
-#include <cmath>
+#include <utility>
 
 namespace fastpolar::link {
 
-FrequencyGrid::FrequencyGrid(int preamble_symbols, double range)
-{
-    require(range >= 0 && range <= 0.2, "frequency_range must be from 0 to 0.2");
-    step = kPi / preamble_symbols;
-    bins = static_cast<int>(std::ceil(2 * kPi * range / step));
-    segment = 16;
-    while (segment * range > 0.25) {
-        segment /= 2;
-    }
-}
-
 PreambleSearch::PreambleSearch(const AirFormat& format, const FrequencyGrid& grid, float threshold)
-    : d_grid(grid), d_threshold(threshold), d_real(2 * format.preamble_symbols() + kTile - 2),
-      d_imag(d_real.size()), d_segments(format.preamble_symbols() / grid.segment)
+    : d_preamble_symbols(format.preamble_symbols()), d_threshold(threshold),
+      d_correlator(format, grid), d_real(2 * d_preamble_symbols + kTile - 2), d_imag(d_real.size())
 {
-    for (int k = 0; k < format.preamble_symbols(); ++k) {
-        d_preamble.push_back(Lanes{} + format.known()[k]);
-    }
-    for (int bin = 0; bin <= grid.bins; ++bin) {
-        for (std::size_t s = 0; s < d_segments.size() / 2; ++s) {
-            const Complex turn = std::polar<float>(1, bin * grid.step * grid.segment * (s + 0.5));
-            d_turns.push_back({ Lanes{} + turn.real(), Lanes{} + turn.imag() });
-        }
-    }
 }
 
 std::optional<std::int64_t> PreambleSearch::next(const Baseband& baseband)
@@ -43,9 +23,9 @@ std::optional<std::int64_t> PreambleSearch::next(const Baseband& baseband)
             }
             score_tile(baseband.at(d_point));
         }
-        const auto [before, middle] = d_earlier;
         const float after = d_scores[lag];
-        d_earlier = { middle, after };
+        const float middle = std::exchange(d_last_score, after);
+        const float before = std::exchange(d_score_before, middle);
         ++d_point;
         if (middle > d_threshold && middle >= before && middle > after) {
             return d_point - 2;
@@ -56,12 +36,10 @@ std::optional<std::int64_t> PreambleSearch::next(const Baseband& baseband)
 void PreambleSearch::score_tile(const Complex* points)
 {
     load_tile(points);
-    for (int lag = 0; lag < kTile; lag += kLanes) {
-        const Lanes best = best_correlation(lag);
-        for (int i = 0; i < kLanes; ++i) {
-            const float energy = d_energies[lag + i] * d_preamble.size();
-            d_scores[lag + i] = energy > 0 ? best[i] / energy : 0;
-        }
+    const Correlator::Tile best = d_correlator.best(d_real.data(), d_imag.data());
+    for (int lag = 0; lag < kTile; ++lag) {
+        const float energy = d_energies[lag] * d_preamble_symbols;
+        d_scores[lag] = energy > 0 ? best[lag] / energy : 0;
     }
 }
 
@@ -69,10 +47,11 @@ void PreambleSearch::score_tile(const Complex* points)
 /// points that all lags share, so a far stronger neighbour leaves no trace.
 void PreambleSearch::load_tile(const Complex* points)
 {
-    const int shared_end = 2 * static_cast<int>(d_preamble.size());
+    const int shared_end = 2 * d_preamble_symbols;
     Lanes sum{};
-    for (int i = kTile; i < shared_end; i += kLanes) {
-        sum += load(points + i) + load(points + i + kLanes / 2);
+    for (int i = kTile; i < shared_end; i += 2 * kLanes) {
+        sum += (load(points + i) + load(points + i + 2)) +
+               (load(points + i + 4) + load(points + i + 6));
     }
     const Complex mean = Complex(sum[0] + sum[2], sum[1] + sum[3]) / float(shared_end - kTile);
     for (std::size_t i = 0; i < d_real.size(); ++i) {
@@ -81,8 +60,11 @@ void PreambleSearch::load_tile(const Complex* points)
     }
 
     Lanes shared{};
-    for (int i = kTile; i < shared_end; i += kLanes) {
-        shared += load(&d_real[i]) * load(&d_real[i]) + load(&d_imag[i]) * load(&d_imag[i]);
+    for (int i = kTile; i < shared_end; i += 2 * kLanes) {
+        const auto powers = [&](int at) {
+            return load(&d_real[at]) * load(&d_real[at]) + load(&d_imag[at]) * load(&d_imag[at]);
+        };
+        shared += powers(i) + powers(i + kLanes);
     }
     const auto power = [&](int i) { return d_real[i] * d_real[i] + d_imag[i] * d_imag[i]; };
     for (int odd = 0; odd < 2; ++odd) {
@@ -97,47 +79,6 @@ void PreambleSearch::load_tile(const Complex* points)
             d_energies[lag] += tail;
         }
     }
-}
-
-/// The largest squared correlation over the grid, for four lags.
-Lanes PreambleSearch::best_correlation(int lag)
-{
-    int k = 0;
-    for (ComplexLanes& segment : d_segments) {
-        ComplexLanes sum{};
-        for (const int end = k + d_grid.segment; k < end; ++k) {
-            sum.real += d_preamble[k] * load(&d_real[lag + 2 * k]);
-            sum.imag += d_preamble[k] * load(&d_imag[lag + 2 * k]);
-        }
-        segment = sum;
-    }
-
-    // The even and odd parts about the centre give a frequency and its negative at once.
-    const int half = static_cast<int>(d_segments.size()) / 2;
-    ComplexLanes* const centre = &d_segments[half];
-    for (int s = 0; s < half; ++s) {
-        const ComplexLanes late = centre[s];
-        const ComplexLanes early = centre[-1 - s];
-        centre[s] = { late.real + early.real, late.imag + early.imag };
-        centre[-1 - s] = { late.real - early.real, late.imag - early.imag };
-    }
-    Lanes best{};
-    const ComplexLanes* turn = d_turns.data();
-    for (int bin = 0; bin <= d_grid.bins; ++bin) {
-        ComplexLanes even{};
-        ComplexLanes odd{};
-        for (int s = 0; s < half; ++s, ++turn) {
-            even.real += turn->real * centre[s].real;
-            even.imag += turn->real * centre[s].imag;
-            odd.real += turn->imag * centre[-1 - s].real;
-            odd.imag += turn->imag * centre[-1 - s].imag;
-        }
-        const Lanes common = even.real * even.real + even.imag * even.imag + odd.real * odd.real +
-                             odd.imag * odd.imag;
-        const Lanes cross = 2 * (even.real * odd.imag - even.imag * odd.real);
-        best = larger(best, common + larger(cross, -cross));
-    }
-    return best;
 }
 
 } // namespace fastpolar::link
