@@ -50,7 +50,7 @@ templates:
 documentation: |-
   Finds a sync word among soft values, one a symbol and at any scale, and sends the values after it as a PDU for the Polar PDU Decoder. The metadata holds symbol_position, correlation and inverted. The search goes on inside frames, so a false alarm costs no frame; the decoder's CRC rejects it.
 
-  Sync Word: hexadecimal ('0x1ACFFC1D') or binary ('1110010') text with its quotes, bytes, or a list of bits. Use 64 bits or more below an Es/N0 of 2 dB.
+  Sync Word: hexadecimal ('0x1ACFFC1D') or binary ('1110010') text with its quotes, bytes, or a list of bits. Use 64 bits or more below an Es/N0 of 1 dB.
 
   Frame Bits: soft values in a PDU.
 

@@ -74,6 +74,17 @@ def test_stock_blocks_give_what_the_arrays_give(deploy):
     assert 0 < definition.crc_failures() == (~expected.crc_ok).sum()
 
 
+# 24 / 294 * 294 is just under 24 in floating point, which would cost the async block a byte.
+@pytest.mark.parametrize(
+    "code", [fp.Code(payload_bits=24, coded_bits=294), fp.nr.Uci(400, 1201)], ids=repr
+)
+@pytest.mark.parametrize("deploy", [extended, tagged, asynchronous_packed])
+def test_codes_of_any_length_work(code, deploy):
+    bits, soft = noisy_frames(code, 7, 4, seed=8)
+    assert np.array_equal(tagged(fp.fec_encoder(code), bits), code.encode(bits))
+    assert np.array_equal(deploy(fp.fec_decoder(code), soft), bits)
+
+
 @pytest.mark.parametrize("values", [VALUES, VALUES[:50], [0] * (N - K)], ids=["all", "few", "zero"])
 @pytest.mark.parametrize("is_packed", [False, True])
 def test_swapping_a_definition_changes_nothing(values, is_packed):

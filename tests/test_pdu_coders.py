@@ -71,6 +71,15 @@ def test_a_bad_message_is_logged_counted_and_dropped(make, capfd):
     assert all(cause in log for cause in ("not a PDU", "wrong type", " items"))
 
 
+@pytest.mark.parametrize("code", [fp.nr.Dci(41, 216), fp.nr.Uci(401, 1201)], ids=repr)
+def test_5g_chains_work(code):
+    bits, soft = noisy_frames(code, 7, 3, seed=4)
+    (coded,) = through(fp.pdu_encoder(code), map(pdu, np.packbits(bits, axis=1)))
+    assert np.array_equal(coded.rows(), code.encode(bits))
+    (out,) = through(fp.pdu_decoder(code), map(pdu, soft))
+    assert np.array_equal(out.rows(), np.packbits(bits, axis=1))
+
+
 def test_silence_and_nan_fail():
     frames = [pdu(np.full(256, value, np.float32)) for value in (0, np.nan)]
     (failed,) = through(fp.pdu_decoder(CODE), frames, ["failed"])

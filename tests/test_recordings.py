@@ -69,7 +69,13 @@ def test_raw_from_numpy(values, name, dtype, scale, zero):
 
 
 @pytest.mark.parametrize(
-    "encoding", ["-e unsigned -b 8", *(f"-e signed -b {bits}" for bits in (16, 24, 32)), "-b 32", "-b 64 -e float"]
+    "encoding",
+    [
+        "-e unsigned -b 8",
+        *(f"-e signed -b {bits}" for bits in (16, 24, 32)),
+        "-b 32",
+        "-b 64 -e float",
+    ],
 )
 def test_wav_from_sox(encoding):
     sox(f"{SOX_INPUT} {encoding} a.wav")

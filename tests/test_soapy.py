@@ -92,7 +92,9 @@ def test_rx_stops_when_the_packets_do_or_its_time_is_up():
 def test_an_interrupted_rx_keeps_what_it_received(number):
     channel(transmitted("--file file")[: burst(6).start]).tofile("air.cf32")
     outputs = "--output copy --report report.json"
-    process = command(f"rx --device {device('air.cf32')} --frequency 1e8 --idle 0 --duration 50 {outputs}")
+    process = command(
+        f"rx --device {device('air.cf32')} --frequency 1e8 --idle 0 --duration 50 {outputs}"
+    )
     assert any("received 6 of 13" in line for line in process.stderr)
     process.send_signal(number)
     assert "lacks bytes 468-999" in finish(process, status=128 + number)

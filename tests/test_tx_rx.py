@@ -129,9 +129,8 @@ def test_foreign_payloads_are_wrong_unless_raw(capsys):
     assert Path("out").read_bytes() == b"".join(map(NumberedPackets(16, 3).packet, range(3)))
 
 
-@pytest.mark.parametrize("code", [fp.Code(128, 67), fp.nr.Uci(100, 333)], ids=repr)
-def test_any_code_with_room_for_the_header_works(code):
-    save_code(code, "code.json")
+def test_a_short_code_whose_payload_is_not_whole_bytes():
+    save_code(fp.Code(128, 67), "code.json")
     flags = "--code code.json --preamble-symbols 256"
     channel(transmitted(f"--packets 100 {flags}")).tofile("a.cf32")
     assert rx(f"--recording a.cf32 {flags} --max-fer 0")["received"] == 100

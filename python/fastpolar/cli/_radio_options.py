@@ -38,7 +38,13 @@ def add_radio_options(parser: argparse.ArgumentParser) -> None:
     add("--antenna", metavar="NAME", help="default: the driver's")
     add("--bandwidth", type=float, metavar="HZ", help="of the radio's filter")
     add = parser.add_argument_group("link", "Both ends must agree on these.").add_argument
-    add("--symbol-rate", type=float, default=DEFAULT_SYMBOL_RATE, metavar="HZ", help="default: 250e3")
+    add(
+        "--symbol-rate",
+        type=float,
+        default=DEFAULT_SYMBOL_RATE,
+        metavar="HZ",
+        help="default: 250e3",
+    )
     add("--preamble-symbols", type=int, choices=(128, 256, 512, 1024), default=128)
 
 

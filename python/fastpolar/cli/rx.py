@@ -58,19 +58,21 @@ def main(arguments: list[str]) -> int:
             reception.graph,
             lambda: bool(signals) or _radio_is_done(options, reception, started),
             None if options.quiet else reception.status,
+            at_once=options.device is not None,
         )
         report = reception.report()
         report["interrupted"] = bool(signals)
         report["settings"] = _settings(options, rates, repr(code))
-        faults = _finish(options, tally, report)
+        read_error = getattr(source, "error", None)
+        faults = _finish(options, tally, report, cut_short=bool(signals or read_error))
 
     if not options.quiet:
         piped = any(path and is_stream(path) for path in (options.output, options.report))
         print(summary(report), file=sys.stderr if piped else sys.stdout)
     for fault in faults:
         print(f"{PROGRAM} rx: {fault}", file=sys.stderr)
-    if isinstance(source, RecordingSource) and source.error:
-        raise OSError(f"cannot read all of {options.recording}: {source.error}")
+    if read_error:
+        raise OSError(f"cannot read all of {options.recording}: {read_error}")
     return 128 + signals[0] if signals else int(bool(faults))
 
 
@@ -158,7 +160,9 @@ def _settings(options: argparse.Namespace, rates: Rates, code: str) -> dict[str,
     return {**{name: getattr(options, name) for name in names}, **vars(rates), "code": code}
 
 
-def _finish(options: argparse.Namespace, tally: Tally, report: dict[str, Any]) -> list[str]:
+def _finish(
+    options: argparse.Namespace, tally: Tally, report: dict[str, Any], *, cut_short: bool
+) -> list[str]:
     """Write the payloads and the report, and return the reasons for failing."""
     output = options.output if tally.received else None
     if output and report["file"] and not report["file"]["complete"] and not is_stream(output):
@@ -170,7 +174,7 @@ def _finish(options: argparse.Namespace, tally: Tally, report: dict[str, Any]) -
         if output:
             with atomic_write(output, "wb") as file:
                 file.writelines(tally.contents())
-        report["passed"] = not faults and not report["interrupted"]
+        report["passed"] = not faults and not cut_short
     finally:
         if options.report:
             with atomic_write(options.report) as file:

@@ -89,7 +89,9 @@ def _parser() -> argparse.ArgumentParser:
     parser = command_parser(__name__, __doc__)
     either, add = parser.add_mutually_exclusive_group().add_argument, parser.add_argument
     either("--file", help="a file to send")
-    either("--packets", type=int, metavar="COUNT", help=f"test packets; default: {_DEFAULT_PACKETS}")
+    either(
+        "--packets", type=int, metavar="COUNT", help=f"test packets; default: {_DEFAULT_PACKETS}"
+    )
     add("--repeat", type=int, metavar="TIMES", help="send the file this often, to fill in losses")
     add("--gap", type=float, default=0, metavar="SECONDS", help="between packets; default: 0")
     add("-q", "--quiet", action="store_true", help="show no counts")

@@ -25,7 +25,9 @@ class Reception:
     ) -> None:
         self.rates, self.tally, self._code = rates, tally, code
         self.last_arrival: float | None = None
-        self._spreads = {key: Spread() for key in ("snr_db", "frequency_offset_hz", "corrected_bits")}
+        self._spreads = {
+            key: Spread() for key in ("snr_db", "frequency_offset_hz", "corrected_bits")
+        }
 
         chain, self._samples_per_symbol = to_receiver(rates)
         self._receiver = bpsk_receiver(code, self._samples_per_symbol, **receiver_options)

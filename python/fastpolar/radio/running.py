@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import signal
 import sys
@@ -54,19 +55,28 @@ def _logging_to_standard_error() -> Iterator[None]:
 
 
 @_logging_to_standard_error()
-def run(graph: Any, should_stop: Callable[[], bool], status: Callable[[], str] | None) -> None:
-    """Run until the flowgraph ends or `should_stop()`, showing `status()` on standard error."""
+def run(
+    graph: Any,
+    should_stop: Callable[[], bool],
+    status: Callable[[], str] | None,
+    *,
+    at_once: bool = False,
+) -> None:
+    """Run until the flowgraph ends or `should_stop()`, showing `status()` on standard error.
+
+    With `at_once`, the first line does not wait, so it tells a script that streaming has begun.
+    """
     _start(graph)
     waiter = threading.Thread(target=graph.wait, daemon=True)
     waiter.start()
     terminal = sys.stderr.isatty()
-    shown = time.monotonic()
+    shown = -math.inf if at_once else time.monotonic()
     try:
         while waiter.is_alive() and not should_stop():
-            waiter.join(_POLL_SECONDS)
             if status and time.monotonic() - shown > (0.2 if terminal else 1):
                 shown = time.monotonic()
                 _show(f"\r{status()}\033[K" if terminal else f"{status()}\n")
+            waiter.join(_POLL_SECONDS)
     finally:
         graph.stop()
         waiter.join()

@@ -39,15 +39,16 @@ def describe(sample_rate: float, frequency: float | None, sha512: str, descripti
         "core:description": description,
     }
     capture = {"core:sample_start": 0, **({"core:frequency": frequency} if frequency else {})}
-    return json.dumps({"global": overall, "captures": [capture], "annotations": []}, indent=2) + "\n"
+    return (
+        json.dumps({"global": overall, "captures": [capture], "annotations": []}, indent=2) + "\n"
+    )
 
 
 def read_sigmf(path: str) -> Recording:
     """Read a pair of files, or an uncompressed archive of one pair."""
     name = path if path.endswith(ARCHIVE) else pair_names(path)[0]
     try:
-        metadata, *place = _open_archive(name) if path.endswith(ARCHIVE) else _open_pair(name)
-        return _interpret(name, metadata, *place)
+        return _interpret(name, *(_open_archive if path.endswith(ARCHIVE) else _open_pair)(name))
     except KeyError as error:
         raise ValueError(f"{name} is not valid SigMF: it lacks {error}") from None
     except (TypeError, AttributeError, json.JSONDecodeError, UnicodeError, RecursionError) as error:

@@ -48,7 +48,7 @@ def read_wav(path: str) -> Recording:
 
 def _chunks(path: str) -> tuple[dict[bytes, bytes], int, int]:
     """Return the start of each chunk before the samples, and the samples' offset and size."""
-    chunks = {}
+    chunks: dict[bytes, bytes] = {}
     with open(path, "rb") as file:
         header = file.read(12)
         if header[:4] not in (b"RIFF", b"RF64") or header[8:] != b"WAVE":
