@@ -97,7 +97,7 @@ ChannelReader::ChannelReader(const FrameLayout& layout,
                              const Target& target)
     : d_target(target), d_count(layout.segment_coded_bits()), d_negate(plan.positive_means == 1),
       d_typical_level(plan.typical_level),
-      d_received(layout.transmit_order.size() + kQuantizerOverrun + 1)
+      d_received(layout.transmit_order.size() + kQuantizerOverrun + 2)
 {
     const std::vector<int>& order = layout.transmit_order;
     if (order.empty()) {
@@ -124,8 +124,13 @@ ChannelReader::ChannelReader(const FrameLayout& layout,
     }
     d_runs.clear();
     d_round.resize(layout.n);
-    const int always_zero = d_count + kQuantizerOverrun;
-    d_sources.assign(rounds * layout.n, always_zero);
+    // Two values past the quantizer's reach stand for what was not sent.
+    const int unknown = d_count + kQuantizerOverrun;
+    d_received.data()[unknown + 1] = kCertainLevel;
+    d_sources.assign(rounds * layout.n, unknown);
+    for (const int position : layout.shortened) {
+        d_sources[position] = unknown + 1;
+    }
     for (int i = d_count - 1; i >= 0; --i) {
         d_sources[--copies[order[i]] * layout.n + order[i]] = i;
     }
@@ -164,16 +169,23 @@ void ChannelReader::recover(std::int16_t* channel)
 {
     const std::int16_t* const received = d_received.data();
     const std::size_t n = d_unsent.size();
-    std::copy_n(d_unsent.data(), n, channel);
+    if (d_sources.empty()) {
+        std::copy_n(d_unsent.data(), n, channel);
+    }
     for (const Run& run : d_runs) {
         std::int16_t* const sums = channel + run.position;
         std::transform(sums, sums + run.length, received + run.received, sums, clipped_sum);
     }
     for (std::size_t first = 0; first < d_sources.size(); first += n) {
+        const std::uint32_t* const sources = d_sources.data() + first;
+        std::int16_t* const out = first == 0 ? channel : d_round.data();
+#pragma GCC unroll 8
         for (std::size_t i = 0; i < n; ++i) {
-            d_round[i] = received[d_sources[first + i]];
+            out[i] = received[sources[i]];
         }
-        std::transform(channel, channel + n, d_round.data(), channel, clipped_sum);
+        if (first > 0) {
+            std::transform(channel, channel + n, out, channel, clipped_sum);
+        }
     }
 }
 

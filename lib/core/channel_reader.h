@@ -44,7 +44,7 @@ private:
     AlignedBuffer<std::int16_t> d_received;
     std::vector<std::int16_t> d_unsent;
     std::vector<Run> d_runs;
-    std::vector<std::int32_t> d_sources; ///< Rounds of n indices into `d_received`.
+    std::vector<std::uint32_t> d_sources; ///< Rounds of n indices into `d_received`.
     std::vector<std::int16_t> d_round;
 };
 

@@ -70,16 +70,18 @@ constexpr std::uint64_t mirror_bytes(std::uint64_t word)
     return word;
 }
 
-/// ORs the low bit of `count` bytes into `words`, from bit `first` on.
+/// Puts the low bit of `count` bytes into zeroed `words`, from bit `first` on.
 inline void pack_bits(const std::uint8_t* bytes, int count, std::uint64_t* words, int first)
 {
-    int i = 0;
-    for (; first % 8 == 0 && i + 8 <= count; i += 8) {
+    auto* const octets = reinterpret_cast<std::uint8_t*>(words) + first / 8;
+    const int whole = first % 8 == 0 ? count / 8 : 0;
+#pragma GCC unroll 4
+    for (int i = 0; i < whole; ++i) {
         std::uint64_t eight = 0;
-        std::memcpy(&eight, bytes + i, sizeof eight);
-        toggle_bit(words, first + i, ((eight & 0x0101010101010101) * 0x0102040810204080) >> 56);
+        std::memcpy(&eight, bytes + 8 * i, sizeof eight);
+        octets[i] = ((eight & 0x0101010101010101) * 0x0102040810204080) >> 56;
     }
-    for (; i < count; ++i) {
+    for (int i = 8 * whole; i < count; ++i) {
         toggle_bit(words, first + i, bytes[i] & 1U);
     }
 }
@@ -97,6 +99,7 @@ inline void unpack_bits(const std::uint64_t* words, int count, std::uint8_t* byt
     }();
     const auto* octets = reinterpret_cast<const std::uint8_t*>(words);
     int i = 0;
+#pragma GCC unroll 4
     for (; i + 8 <= count; i += 8) {
         std::memcpy(bytes + i, &kSpread[octets[i >> 3]], 8);
     }

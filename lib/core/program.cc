@@ -210,7 +210,7 @@ private:
     bool precedes_parity(int first, int length) const
     {
         return !d_layout.parity_bits.empty() && first < d_layout.parity_bits.back().position &&
-               count(first, length, Role::Parity) == 0;
+               count(first, length, Role::Parity) == 0 && count(first, length, Role::Free) > 0;
     }
 
     int add_parity_feed(int first, int length)

@@ -23,6 +23,32 @@ HWY_INLINE Vector512 permute_lanes(Vector512 vector, Vector512 indices)
 
 #endif
 
+/// Whether `lookup_bytes` exists for rows of several vectors.
+#if HWY_ARCH_ARM_A64 && HWY_TARGET != HWY_EMU128
+
+inline constexpr bool kHasWideLookup = true;
+
+/// Each byte of `indices` picks a byte from anywhere in the row.
+template <class S, class V>
+HWY_INLINE V lookup_bytes(const Row<S>& row, V indices)
+{
+    const auto bytes = [&row](int part) { return vreinterpretq_u8_u16(row.part[part].raw); };
+    const uint8x16_t picks = vreinterpretq_u8_u16(indices.raw);
+    if constexpr (S::kParts == 2) {
+        const uint8x16x2_t table{ { bytes(0), bytes(1) } };
+        return V{ vreinterpretq_u16_u8(vqtbl2q_u8(table, picks)) };
+    } else {
+        const uint8x16x4_t table{ { bytes(0), bytes(1), bytes(2), bytes(3) } };
+        return V{ vreinterpretq_u16_u8(vqtbl4q_u8(table, picks)) };
+    }
+}
+
+#else
+
+inline constexpr bool kHasWideLookup = false;
+
+#endif
+
 /// 2 to the power of each lane, which must be below 16.
 template <class S>
 HWY_INLINE Row<S> one_hot(const Row<S>& exponents)

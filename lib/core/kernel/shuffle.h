@@ -51,8 +51,9 @@ class Shuffle
 public:
     HWY_INLINE explicit Shuffle(const Row<S>& order)
     {
-        if constexpr (S::kPaths <= kBlockLanes) {
-            using FrameStart = LaneRule<kBlockLanes - S::kPaths, 0, kByteScale, kByteOffset>;
+        if constexpr (S::kPaths <= kBlockLanes || kLooksUpWholeRow) {
+            using FrameStart =
+                LaneRule<std::max(kBlockLanes - S::kPaths, 0), 0, kByteScale, kByteOffset>;
             d_indices[0] = (order | shift_left<8>(order));
             d_indices[0] = d_indices[0] + d_indices[0] + constant_row<S, FrameStart>();
         } else if constexpr (S::kPaths > kLongestVectorList) {
@@ -80,17 +81,22 @@ public:
             return result;
         } else if constexpr (S::kPaths > kBlockLanes && kHasLanePermute<S::kWidth>) {
             FASTPOLAR_EACH_PART(Row, permute_lanes(row.part[k], d_indices[0].part[k]));
+        } else if constexpr (kLooksUpWholeRow) {
+            FASTPOLAR_EACH_PART(Row, lookup_bytes(row, d_indices[0].part[k]));
         } else {
             return gather_rounds<kRounds - 1>(row);
         }
     }
 
 private:
+    static constexpr bool kLooksUpWholeRow =
+        kHasWideLookup && S::kPaths > kBlockLanes&& S::kPaths <= kLongestVectorList;
+
     /// Without a permute across blocks, round r picks what lies r blocks away.
-    static constexpr int kRounds =
-        S::kPaths <= kBlockLanes || S::kPaths > kLongestVectorList || kHasLanePermute<S::kWidth>
-            ? 1
-            : S::kPaths / kBlockLanes;
+    static constexpr int kRounds = S::kPaths <= kBlockLanes || S::kPaths > kLongestVectorList ||
+                                           kHasLanePermute<S::kWidth> || kLooksUpWholeRow
+                                       ? 1
+                                       : S::kPaths / kBlockLanes;
 
     template <int Round>
     HWY_INLINE Row<S> gather_rounds(const Row<S>& row) const
