@@ -39,10 +39,18 @@ def test_listing_every_rnti_names_the_true_one_and_not_a_neighbour():
     assert (nr.BlindDecoder(nr.Dci(39, 432), range(1 << 16)).decode(soft).rnti == 0x4601).all()
 
 
-@pytest.mark.xfail(strict=True, reason="the core passes over better paths that fit another RNTI")
-def test_a_clean_frame_fails_for_a_neighbouring_rnti():
-    _, soft = noisy_frames(nr.Dci(39, 432, 0x4601), 12, 100, 3)
-    assert not fp.ListDecoder(nr.Dci(39, 432, 0xC601)).decode(soft).crc_ok.any()
+@pytest.mark.parametrize("algorithm", ["auto", "fpl", "scl"])
+@pytest.mark.parametrize("coded_bits", [108, 432, 1728])
+def test_a_clean_frame_fails_for_every_other_rnti(algorithm, coded_bits):
+    _, soft = noisy_frames(nr.Dci(39, coded_bits, 0x4601), 12, 100, 3)
+    assert (
+        not fp.ListDecoder(nr.Dci(39, coded_bits, 0xC601), algorithm=algorithm)
+        .decode(soft)
+        .crc_ok.any()
+    )
+    others = set(range(1 << 16)) - {0x4601}
+    blind = nr.BlindDecoder(nr.Dci(39, coded_bits), others, 32, algorithm=algorithm)
+    assert not blind.decode(soft).crc_ok.any()
 
 
 @pytest.mark.parametrize("value", [0, np.nan])

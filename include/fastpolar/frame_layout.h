@@ -36,6 +36,8 @@ struct FrameLayout {
     int crc_bits = 0;
     std::vector<std::uint64_t> crc_columns;
     std::uint64_t crc_offset = 0;
+    /// The bits of `crc_offset` that name the addressee, as 5G's RNTI does.
+    std::uint64_t crc_address_mask = 0;
 
     /// A segment's i-th coded bit is x[transmit_order[i]]. Empty means x as it is.
     std::vector<int> transmit_order;

@@ -74,6 +74,8 @@ struct DecoderPlan {
     int typical_level = 48;
     /// A path passes if its CRC is off by exactly one of these.
     std::vector<std::uint64_t> crc_masks = { 0 };
+    /// A path fails if its metric is over this many times that of one for another addressee.
+    double rival_ratio = 1;
 };
 
 } // namespace fastpolar

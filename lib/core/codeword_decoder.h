@@ -3,7 +3,6 @@
 
 #include <fastpolar/list_decoder.h>
 
-#include <algorithm>
 #include <variant>
 
 namespace fastpolar {
@@ -46,14 +45,6 @@ inline void report(const DecodeOutput& output,
     if (output.mask_index) {
         output.mask_index[frame] = mask_index;
     }
-}
-
-/// The index of a CRC mismatch among the plan's masks, which rise, or -1.
-inline int find_mask(const std::vector<std::uint64_t>& masks, std::uint64_t mismatch)
-{
-    const auto found = std::lower_bound(masks.begin(), masks.end(), mismatch);
-    return found != masks.end() && *found == mismatch ? static_cast<int>(found - masks.begin())
-                                                      : -1;
 }
 
 /// Decodes one segment of each frame, on one thread at a time.

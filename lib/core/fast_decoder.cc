@@ -2,6 +2,7 @@
 #include "fast_decoder.h"
 
 #include "channel_reader.h"
+#include "path_choice.h"
 
 namespace fastpolar {
 namespace {
@@ -15,9 +16,9 @@ public:
                 const DecoderPlan& plan,
                 const Target& target,
                 const std::vector<Program>& programs)
-        : d_layout(layout), d_masks(plan.crc_masks), d_target(target),
-          d_data_bits(layout.segment_data_bits()), d_reader(layout, plan, target),
-          d_memory(memory_for(programs, target)), d_stage2(programs), d_word(words_for(layout.n))
+        : d_layout(layout), d_plan(plan), d_target(target), d_data_bits(layout.segment_data_bits()),
+          d_reader(layout, plan, target), d_memory(memory_for(programs, target)),
+          d_stage2(programs), d_word(words_for(layout.n))
     {
         for (const Program& program : programs) {
             const auto engine = [&](bool narrow) {
@@ -72,11 +73,6 @@ private:
         std::vector<Frame> queue;
     };
 
-    struct Choice {
-        int lane;
-        int mask_index;
-    };
-
     /// The stages take turns, so they can use the same memory.
     static std::size_t memory_for(const std::vector<Program>& programs, const Target& target)
     {
@@ -124,9 +120,9 @@ private:
         int failures = 0;
         for (int slot = 0; slot < count; ++slot) {
             const Frame frame = stage.queue[slot];
-            const Choice choice = choose(engine.rows, slot * list_size, list_size);
+            const Choice choice = choose(frame, engine.rows, slot * list_size, list_size);
             if (choice.mask_index >= 0 || is_last || frame.reading.silent) {
-                deliver(frame, engine.rows, choice);
+                deliver(frame, engine.rows, slot * list_size + choice.path, choice.mask_index);
                 d_free_channels.push_back(frame.channel);
             } else {
                 stage.queue[failures++] = frame;
@@ -138,39 +134,34 @@ private:
         stage.queue.clear();
     }
 
-    /// The best path that passes the CRC, or else the best path. Paths arrive sorted.
-    Choice choose(const Rows& rows, int first_lane, int list_size) const
+    Choice choose(const Frame& frame, const Rows& rows, int first_lane, int list_size)
     {
-        const int words = words_for(d_layout.crc_bits, kLaneBits);
-        for (int lane = first_lane; lane < first_lane + list_size; ++lane) {
-            std::uint64_t mismatch = d_layout.crc_offset;
-            for (int word = 0; word < words; ++word) {
-                mismatch ^= std::uint64_t{ rows.crc_sum[word * rows.lanes + lane] }
-                            << (word * kLaneBits);
+        const auto mismatch = [&](int path) {
+            std::uint64_t sum = 0;
+            for (int word = words_for(d_layout.crc_bits, kLaneBits) - 1; word >= 0; --word) {
+                sum = sum << kLaneBits | rows.crc_sum[word * rows.lanes + first_lane + path];
             }
-            const int mask_index = find_mask(d_masks, mismatch);
-            if (mask_index >= 0) {
-                return { lane, mask_index };
-            }
-        }
-        return { first_lane, -1 };
+            return sum ^ d_layout.crc_offset;
+        };
+        const auto metric = [&](int path) { return metric_of(frame, rows, first_lane + path); };
+        return choose_path(d_layout, d_plan, list_size, mismatch, metric);
     }
 
-    void deliver(const Frame& frame, const Rows& rows, const Choice& choice)
+    void deliver(const Frame& frame, const Rows& rows, int lane, int mask_index)
     {
-        const std::uint16_t* const message = rows.message + choice.lane;
+        const std::uint16_t* const message = rows.message + lane;
         std::uint8_t* const out = advanced(d_output, frame.index, d_data_bits).bits;
         if (d_output.packed) {
             write_packed(message, rows.lanes, out);
         } else {
             d_target.unpack(message, rows.lanes, d_data_bits, out);
         }
-        const std::int64_t steps = d_output.metric ? metric_of(frame, rows, choice.lane) : 0;
+        const std::int64_t steps = d_output.metric ? metric_of(frame, rows, lane) : 0;
         report(d_output,
                frame.index,
-               frame.reading.silent ? -1 : choice.mask_index,
+               frame.reading.silent ? -1 : mask_index,
                static_cast<float>(steps) * frame.reading.unit,
-               rows.tau[choice.lane]);
+               rows.tau[lane]);
     }
 
     std::int64_t metric_of(const Frame& frame, const Rows& rows, int lane)
@@ -213,7 +204,7 @@ private:
     }
 
     const FrameLayout& d_layout;
-    const std::vector<std::uint64_t>& d_masks;
+    const DecoderPlan& d_plan;
     const Target& d_target;
     int d_data_bits;
     ChannelReader d_reader;

@@ -2,6 +2,7 @@
 #include "reference_decoder.h"
 
 #include "packed_bits.h"
+#include "path_choice.h"
 
 #include <cmath>
 #include <limits>
@@ -52,12 +53,17 @@ public:
         for (std::size_t i = 0; i < count; ++i) {
             const bool silent = !std::visit([this](auto* values) { return receive(values); },
                                             advanced(soft, i * d_layout.coded_bits));
-            Choice choice{};
+            Choice choice;
             for (const Schedule& schedule : d_plan.schedules) {
                 d_list_size = schedule.list_size;
                 d_paths.assign(1, Path{});
                 decode_node(0, 0);
-                choice = choose();
+                choice = choose_path(
+                    d_layout,
+                    d_plan,
+                    static_cast<int>(d_paths.size()),
+                    [this](int path) { return crc_mismatch(path); },
+                    [this](int path) { return d_paths[path].metric; });
                 if (choice.mask_index >= 0) {
                     break;
                 }
@@ -90,11 +96,6 @@ private:
         Table<std::uint8_t> left_word;
         std::vector<int> parent; ///< The entering path that each leaving path descends from.
         std::vector<int> left_parent;
-    };
-
-    struct Choice {
-        int path;
-        int mask_index;
     };
 
     /// Sets the root's LLRs, positive for 0. Returns whether any soft value carries information.
@@ -194,25 +195,18 @@ private:
         }
     }
 
-    /// The best path that passes the CRC, or else the best path.
-    Choice choose()
+    std::uint64_t crc_mismatch(int path)
     {
+        read_message(path);
         const int data_bits = d_layout.segment_data_bits();
-        for (int path = 0; path < static_cast<int>(d_paths.size()); ++path) {
-            read_message(path);
-            std::uint64_t mismatch = 0;
-            for (int c = 0; c < d_layout.crc_bits; ++c) {
-                mismatch = mismatch << 1 | d_message[data_bits + c];
-            }
-            for (int i = 0; d_layout.crc_bits > 0 && i < data_bits; ++i) {
-                mismatch ^= d_message[i] * d_layout.crc_columns[i];
-            }
-            const int mask_index = find_mask(d_plan.crc_masks, mismatch ^ d_layout.crc_offset);
-            if (mask_index >= 0) {
-                return { path, mask_index };
-            }
+        std::uint64_t mismatch = 0;
+        for (int c = 0; c < d_layout.crc_bits; ++c) {
+            mismatch = mismatch << 1 | d_message[data_bits + c];
         }
-        return { 0, -1 };
+        for (int i = 0; d_layout.crc_bits > 0 && i < data_bits; ++i) {
+            mismatch ^= d_message[i] * d_layout.crc_columns[i];
+        }
+        return mismatch ^ d_layout.crc_offset;
     }
 
     const FrameLayout& d_layout;

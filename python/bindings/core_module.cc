@@ -124,6 +124,7 @@ void bind_layout(py::module_& module)
         .add("crc_bits", &FrameLayout::crc_bits)
         .add("crc_columns", &FrameLayout::crc_columns)
         .add("crc_offset", &FrameLayout::crc_offset)
+        .add("crc_address_mask", &FrameLayout::crc_address_mask)
         .add("transmit_order", &FrameLayout::transmit_order)
         .add("shortened", &FrameLayout::shortened)
         .binding()
@@ -170,7 +171,8 @@ void bind_plan(py::module_& module)
         .add("positive_means", &DecoderPlan::positive_means)
         .add("threads", &DecoderPlan::threads)
         .add("typical_level", &DecoderPlan::typical_level)
-        .add("crc_masks", &DecoderPlan::crc_masks);
+        .add("crc_masks", &DecoderPlan::crc_masks)
+        .add("rival_ratio", &DecoderPlan::rival_ratio);
 }
 
 } // namespace

@@ -33,6 +33,7 @@ class Layout:
     crc_bits: int = 0
     crc_columns: tuple[int, ...] = ()
     crc_offset: int = 0
+    crc_address_mask: int = 0
     transmit_order: tuple[int, ...] = ()
     shortened: tuple[int, ...] = ()
 

@@ -18,6 +18,9 @@ from .schedule import ALGORITHMS, STRATEGIES, Limits, Strategy, build_schedule
 
 # With a shorter CRC, a small list would let too many wrong frames through.
 _ADAPTIVE_CRC_BITS = 16
+# A metric grows with the frame, but the gap between two paths does not. This margin loses almost
+# none of a DCI's own frames, and turns away clean frames for a neighbouring RNTI.
+_RIVAL_MARGIN_BITS = 48
 _CONVERTED_VALUES_AT_ONCE = 1 << 18
 _NATIVE_TYPES = (np.dtype(np.float32), np.dtype(np.int16), np.dtype(np.int8))
 _MAX_LIMIT = 2**31 - 1
@@ -145,6 +148,7 @@ class ListDecoder:
             threads=self.threads,
             typical_level=_typical_level(layout),
             crc_masks=self._crc_masks(),
+            rival_ratio=1 + _RIVAL_MARGIN_BITS / min(layout.coded_bits, layout.n),
         )
         return _core.ListDecoder(layout.to_core(), plan)
 

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -87,7 +88,8 @@ class Dci(Chain):
         for column in self.crc.columns(self._block.message_bits)[: self.crc.width]:
             of_leading_ones ^= column
         payload_bits = self._arguments["payload_bits"]
-        return _downlink_layout(self._block, payload_bits, of_leading_ones ^ self.rnti)
+        layout = _downlink_layout(self._block, payload_bits, of_leading_ones ^ self.rnti)
+        return replace(layout, crc_address_mask=MAX_RNTI)
 
 
 class Pbch(Chain):
