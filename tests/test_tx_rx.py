@@ -74,6 +74,13 @@ def test_the_report_measures_the_channel_and_names_what_was_lost(capsys):
     assert rx("--recording a.cf32 --duration 0.02")["received"] == 3
 
 
+def test_a_gap_is_silence_between_unchanged_bursts():
+    tight, spaced = transmitted("--packets 70"), transmitted("--packets 70 --gap 0.001")
+    starts = [burst(number).start for number in range(1, 70)]
+    assert len(tight) == burst(69).stop + burst(0).start
+    assert np.array_equal(spaced, np.insert(tight, np.repeat(starts, 1000), 0))
+
+
 def test_nothing_arriving_fails_the_gate_and_keeps_an_old_output(capsys):
     channel(np.zeros(50_000)).tofile("a.cf32")
     assert rx("--recording a.cf32")["lost"] is None

@@ -95,6 +95,9 @@ class BurstSpacer(gr.basic_block):
     ) -> None:
         super().__init__("burst_spacer", [np.complex64], [np.complex64])
         self.set_tag_propagation_policy(gr.TPP_DONT)
+        # A call into Python is dear, so each should move many samples.
+        for block in (transmitter, self):
+            block.set_min_output_buffer(0, 2 * _SAMPLES_A_CALL)
         self.sent = 0
         self._transmitter, self._payloads = transmitter, payloads
         self._silence, self._gap, self._tail = lead, gap, tail
@@ -106,28 +109,35 @@ class BurstSpacer(gr.basic_block):
         return [int(self._queued > 0 and not self._silence)]
 
     def general_work(self, inputs: list[Any], outputs: list[Any]) -> int:
-        out = outputs[0]
-        if self._silence:
-            count = min(len(out), self._silence)
-            out[:count] = 0
-            self._silence -= count
-            return count
-        if not self._queued:
+        if not self._queued and not self._silence:
             # An idle source does not notice that its reader has finished.
             done = pmt.cons(pmt.intern("done"), pmt.from_long(1))
             self._transmitter._post(pmt.intern("system"), done)
             return _DONE
-        count = min(len(out), len(inputs[0]), self._burst_left)
-        out[:count] = inputs[0][:count]
-        self.consume(0, count)
-        self._burst_left -= count
-        if not self._burst_left:
-            self.sent += 1
-            self._queued -= 1
-            self._feed(1)
-            self._burst_left = self._transmitter.burst_samples()
-            self._silence = self._gap if self._queued else self._tail
-        return count
+        bursts, out = inputs[0], outputs[0]
+        read = written = 0
+        while written < len(out) and (self._silence or read < len(bursts)):
+            if self._silence:
+                count = min(len(out) - written, self._silence)
+                out[written : written + count] = 0
+                self._silence -= count
+            else:
+                count = min(len(out) - written, len(bursts) - read, self._burst_left)
+                out[written : written + count] = bursts[read : read + count]
+                read += count
+                self._burst_left -= count
+                if not self._burst_left:
+                    self._end_burst()
+            written += count
+        self.consume(0, read)
+        return written
+
+    def _end_burst(self) -> None:
+        self.sent += 1
+        self._queued -= 1
+        self._feed(1)
+        self._burst_left = self._transmitter.burst_samples()
+        self._silence = self._gap if self._queued else self._tail
 
     def _feed(self, count: int) -> None:
         for payload in islice(self._payloads, count):
