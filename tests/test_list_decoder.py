@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """ListDecoder as a NumPy user meets it."""
 
+import ctypes
 import multiprocessing
 import pickle
 import tracemalloc
@@ -170,6 +171,27 @@ def test_a_large_batch_needs_no_copy_of_its_input(dtype):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < result.bits.nbytes + 3e6 < soft.nbytes
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "fsl", "fpl"])
+def test_a_decoder_takes_under_a_megabyte_a_thread_and_no_more_as_it_runs(algorithm):
+    class HeapCounts(ctypes.Structure):
+        _fields_ = (("counts", ctypes.c_size_t * 10),)
+
+    def heap_in_use():
+        counts = mallinfo().counts
+        return counts[4] + counts[7]  # Mapped on their own, and in the arenas.
+
+    mallinfo = getattr(ctypes.CDLL(None), "mallinfo2", None) or pytest.skip("needs glibc 2.33")
+    mallinfo.restype = HeapCounts
+    code = fp.Code(1024, 752)
+    soft = noisy_frames(code, 2.5, 1000, seed=8)[1]
+    before = heap_in_use()
+    decoder = fp.ListDecoder(code, 8, algorithm=algorithm, threads=4)
+    built = heap_in_use()
+    decoder.decode(soft)
+    assert 4e5 < built - before < 4e6
+    assert heap_in_use() - built < 2e4
 
 
 @settings(max_examples=150)
