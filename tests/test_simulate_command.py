@@ -7,7 +7,6 @@ import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
@@ -59,11 +58,13 @@ def test_flags_give_curves_a_bar_and_files(capsys, tmp_path):
         ("--ebn0 0:1:0", "FIRST:LAST:STEP"),
         ("--ebn0 0:1:nan", "FIRST:LAST:STEP"),
         ("--ebn0 2,5", "one number or two"),
+        ("--max-errors 1.5", "whole number"),
+        ("--max-errors inf --max-frames inf", "never stop"),
         ("--csv nowhere/r.csv", "no folder"),
         ("--csv r --checkpoint r", "a file of their own"),
         ("--plot r.doc", ".png"),
         ("-n 256 -k 8 16", "pair up"),
-        ("--workers 2 --scheduler tcp://127.0.0.1:0", "not both"),
+        ("--workers 2 --scheduler unused", "not both"),
     ],
 )
 def test_mistakes_are_refused_before_the_run(capsys, flags, cause):
@@ -114,33 +115,37 @@ def test_it_carries_on_after_a_kill_and_after_ctrl_c(tmp_path, capsys):
 
 
 def test_a_dask_cluster_that_loses_a_worker_gives_the_same_counts(tmp_path):
-    from distributed import Client, Nanny, Scheduler, SpecCluster
+    from distributed import Client, Nanny, Scheduler, SpecCluster, WorkerPlugin
 
-    code, checkpoint = fp.Code(128, 56, crc="crc8"), tmp_path / "counts.json"
-    budget = {"max_errors": None, "max_frames": None, "max_seconds": 4}
+    class DiesInItsThirdChunk(WorkerPlugin):
+        def __init__(self, process_id):
+            self.process_id, self.started = process_id, 0
+
+        def transition(self, key, start, finish, **_):
+            self.started += finish == "executing"
+            if self.started == 3 and os.getpid() == self.process_id:
+                os.kill(self.process_id, signal.SIGKILL)
+
+    def counts(**options):
+        result = fp.simulate(fp.Code(128, 56, crc="crc8"), [2, 3], max_errors=2000, **options)
+        return [replace(point, seconds=0) for point in result.points]
+
     # LocalCluster would serve its workers' status pages on every interface.
     local = {"host": "127.0.0.1", "port": 0, "dashboard": False, "dashboard_address": "127.0.0.1:0"}
     worker = {"cls": Nanny, "options": {**local, "nthreads": 1, "local_directory": str(tmp_path)}}
     with (
         SpecCluster({"a": worker, "b": worker}, {"cls": Scheduler, "options": local}) as cluster,
-        Client(cluster, set_as_default=False) as client,
-        ThreadPoolExecutor(1) as background,
+        Client(cluster.scheduler_address, set_as_default=False, timeout=5) as client,
     ):
         client.wait_for_workers(2)
         victim, victim_id = min(client.run(os.getpid).items())
-        address = cluster.scheduler_address
-        run = background.submit(
-            fp.simulate, code, 3, scheduler=address, checkpoint=checkpoint, **budget
-        )
-        wait_for(lambda: run.done() or (checkpoint.exists() and client.processing()[victim]))
-        os.kill(victim_id, signal.SIGKILL)
-        before = saved_frames([checkpoint])
-        (point,) = run.result().points
+        register = getattr(client, "register_plugin", None) or client.register_worker_plugin
+        register(DiesInItsThirdChunk(victim_id))
+        plain = counts()
+        assert counts(scheduler=cluster.scheduler_address) == plain
         assert victim not in client.nthreads()
-        assert 0 < before < point.frames
+        assert counts(scheduler=client) == plain
 
-        by_errors = fp.simulate(code, 2, scheduler=client).points[0]
-        assert client.status == "running"
-    plain = fp.simulate(code, 3, max_errors=None, max_frames=point.frames).points[0]
-    assert replace(point, seconds=0) == replace(plain, seconds=0)
-    assert replace(by_errors, seconds=0) == replace(fp.simulate(code, 2).points[0], seconds=0)
+        client.close()
+        with pytest.raises(OSError, match="scheduler is lost"):
+            counts(scheduler=client)

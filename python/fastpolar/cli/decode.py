@@ -43,7 +43,10 @@ def main(arguments: list[str]) -> int:
             as_array = format_by_name(args.crc_ok) == "npy"
             verdicts = frame_writer(args.crc_ok, "npy" if as_array else "text", ())
             write_verdicts = stack.enter_context(verdicts)
-        for soft in _soft_frames(args, source, code.coded_bits):
+        input_format = _input_format(args, source)
+        partial = "drop" if args.drop_partial else "ignore it with --drop-partial"
+        reader = FrameReader(source, input_format, code.coded_bits, args.decimal, partial)
+        for soft in _signed(reader.frames(bits=False), source.name, args.positive_means):
             result = decoder.decode(soft)
             write(result.bits[result.crc_ok] if args.drop_failed else result.bits)
             if args.crc_ok:
@@ -54,8 +57,9 @@ def main(arguments: list[str]) -> int:
     _say(finder.advice())
     if not args.quiet:
         verdict = f"{failures} failed the CRC" if code.layout.crc_bits else "with no CRC to check"
-        _say(f"{frames} frames, {verdict}")
-    return int(args.check and failures > 0)
+        hint = f"; the input was read as {input_format}" if failures == frames else ""
+        _say(f"{frames} frames, {verdict}{hint}")
+    return int(args.check and (failures > 0 or not frames))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -72,14 +76,11 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _soft_frames(args: argparse.Namespace, source: Source, width: int) -> Iterator[Array]:
-    form = marked_format(args, source)
-    if form is None:
-        source.refuse_archives()
-        form = "text" if start_as_text(source) else "float32"
-    partial = "drop" if args.drop_partial else "ignore it with --drop-partial"
-    frames = FrameReader(source, form, width, args.decimal, partial).frames(bits=False)
-    return _signed(frames, source.name, args.positive_means)
+def _input_format(args: argparse.Namespace, source: Source) -> str:
+    if form := marked_format(args, source):
+        return form
+    source.refuse_archives()
+    return "text" if start_as_text(source) else "float32"
 
 
 def _signed(blocks: Iterable[Array], name: str, positive_means: int) -> Iterator[Array]:

@@ -14,7 +14,7 @@ from .source import MAX_SMALL_FILE_BYTES, open_source
 
 # Strings match first, so that a # or a comma inside one stays.
 _STRING = r'("(?:[^"\\\n]|\\.)*"?)'
-_COMMENT = re.compile(_STRING + r"|(?:#|%|//).*|/\*(?:[\s\S]*?\*/|[\s\S]*)")
+_COMMENT = re.compile(_STRING + r"|(?:#|%|//|```).*|/\*(?:[\s\S]*?\*/|[\s\S]*)")
 _LAST_COMMA = re.compile(_STRING + r"|,(?=\s*[\]}])")
 _TITLE = re.compile(r"\A[^{]*\n(?=[^\S\n]*\{)")
 

@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import npy
-from .numbers import NumberReader, is_bit_string
+from .numbers import NumberReader
 from .source import Source, encoding_of
+from .spelling import is_bit_string
 
 # "packed" has eight bits a byte, high bit first, and "unpacked" has one.
 RAW_TYPES = {"packed": "u1", "unpacked": "u1", "float32": "<f4", "int16": "<i2", "int8": "i1"}
@@ -111,6 +112,8 @@ class FrameReader:
                 yield values[:end].reshape(-1, size)
             rest = values[end:]
         self._check_end(total, size, unit)
+        if not total:  # What a failed export or a failed command before the pipe leaves.
+            raise ValueError(f"{self._source.name} holds no frames")
         if rest.size and self._partial == "pad":
             yield np.pad(rest, (0, size - rest.size))[None]
 

@@ -12,8 +12,9 @@ from ..atomic_file import PathName
 from ..layout import MAX_LENGTH
 from . import npy
 from .frozen_forms import FORMATS, MASK_FORMATS, FrozenSet, Values, interpret
-from .numbers import DECIMALS, NumberReader, is_bit_string, without_comments
+from .numbers import DECIMALS, NumberReader
 from .source import MAX_SMALL_FILE_BYTES, Source, open_source
+from .spelling import is_bit_string, without_comments
 
 # The length, the channel's name and its noise. The indices follow, with the best first.
 _AFF3CT_HEADER = re.compile(

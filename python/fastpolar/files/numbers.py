@@ -11,18 +11,13 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import NDArray
 
+from . import spelling
+from .spelling import as_number, is_bit_string, is_title, without_comments
+
 DECIMALS = ("point", "comma")
 
 _LONG_LINE = 1 << 16
 _MAX_TITLE_LINES = 5
-_COMMENT = re.compile(r"(?:#|%|//).*|/\*.{0,200}?\*/")
-# What surrounds a list in Python, MATLAB, C or a spreadsheet's quotes.
-_OPENING = re.compile(r"^\s*(?:[A-Za-z_][^=(\n]{0,80}=\s*(?=[\[{(a-z]))?(?:[\w.]{0,20}array\()?")
-_DTYPE = re.compile(r"dtype=[\w.]+")
-_SPACES = str.maketrans(dict.fromkeys(";|[](){}\"'\ufeff\u200b\x1a", " ") | {"\u2212": "-"})
-_COMMA_PAIR = re.compile(r"(?<![^\s;\"'|\[({])[+-]?\d+,\d+(?:[eE][+-]?\d+)?(?![^\s;\"'|\])}])")
-_COMMAS_SEPARATE = re.compile(r"\d\.\d|\d,[+-]?\d+,[+-]?\d|\d,[+-]\d|^\s*\[\d+,\d+\]\s*$")
-_TRUTH = {"true": "1", "false": "0"}
 
 
 class NumberReader:
@@ -38,8 +33,7 @@ class NumberReader:
         found = False
         for piece in _pieces(text, self._name):
             piece = self._without_titles(without_comments(piece))
-            if "," in piece or "." in piece:
-                self._settle_decimal(piece)
+            self._refuse_doubts(piece)
             try:
                 values = _numbers(self._words(piece), bits)
             except ValueError:
@@ -56,9 +50,11 @@ class NumberReader:
         return self._words(self._without_titles(without_comments(text)))
 
     def _words(self, text: str) -> list[str]:
-        text = _DTYPE.sub("", text) if "=" in text else text
+        text = spelling.NUMPY_TYPES.sub(" ", text) if "p" in text else text
         return (
-            text.replace(",", "." if self._decimal == "comma" else " ").translate(_SPACES).split()
+            text.replace(",", "." if self._decimal == "comma" else " ")
+            .translate(spelling.SPACES)
+            .split()
         )
 
     def _without_titles(self, piece: str) -> str:
@@ -66,9 +62,9 @@ class NumberReader:
         while self._titles_left and start < len(piece):
             end = piece.find("\n", start) + 1 or len(piece)
             line = piece[start:end]
-            bare = _OPENING.sub("", line)
+            bare = spelling.OPENING.sub("", line)
             words = self._words(bare)
-            if words and not _is_title(words):
+            if words and not is_title(words):
                 self._titles_left = 0
                 return bare + piece[end:]
             self._titles_left -= bool(words)
@@ -76,72 +72,53 @@ class NumberReader:
             start = end
         return piece[start:]
 
-    def _settle_decimal(self, piece: str) -> None:
-        if self._decimal == "comma" and (found := re.search(r"\d*\.\d+", piece)):
-            cause = "has a point, but the decimal mark was given as a comma"
-        elif self._decimal is None and _COMMAS_SEPARATE.search(piece):
-            self._decimal = "point"
-            return
-        elif self._decimal is None and (found := _COMMA_PAIR.search(piece)):
-            cause = (
-                "may be one number or two; set --decimal comma for one, or --decimal point for "
-                "two (decimal= in Python)"
+    def _refuse_doubts(self, piece: str) -> None:
+        if self._decimal == "comma":
+            self._refuse(spelling.POINT, piece, "has a point, but the decimal mark is a comma")
+        elif self._decimal is None and "," in piece:
+            separate = "--decimal point if commas separate numbers (decimal= in Python)"
+            self._refuse(
+                spelling.THOUSANDS, piece, f"may mark thousands; remove that, or set {separate}"
             )
-        else:
-            return
-        line = self._line + piece.count("\n", 0, found.start())
-        raise ValueError(f"{self._name}, line {line}: {reprlib.repr(found[0])} {cause}")
+            if spelling.COMMAS_SEPARATE.search(piece):
+                self._decimal = "point"
+            else:
+                cause = f"may be one number or two; set --decimal comma, or {separate}"
+                self._refuse(spelling.COMMA_PAIR, piece, cause)
+        if any(gap in piece for gap in (",,", ", ,", ";;", "; ;")):
+            self._refuse(spelling.EMPTY_CELL, piece, "leaves a cell empty; fill it or remove it")
+        if "(" in piece:
+            self._refuse(spelling.ACCOUNTANTS_MINUS, piece, "may be negative; write it with a sign")
+
+    def _refuse(self, pattern: re.Pattern[str], piece: str, cause: str) -> None:
+        if found := pattern.search(piece):
+            line = self._line + piece.count("\n", 0, found.start())
+            raise ValueError(f"{self._name}, line {line}: {reprlib.repr(found[0])} {cause}")
 
     def _first_bad_word(self, piece: str) -> ValueError:
         line, word = next(
             (line, word)
             for line, text in enumerate(piece.split("\n"), self._line)
             for word in self._words(text)
-            if not _is_number(word)
+            if as_number(word) is None
         )
         hint = "; NumPy's print leaves values out, so use numpy.savetxt" if word == "..." else ""
         return ValueError(f"{self._name}, line {line}: {reprlib.repr(word)} is not a number{hint}")
-
-
-def without_comments(text: str) -> str:
-    return _COMMENT.sub(" ", text) if any(mark in text for mark in "#%/") else text
-
-
-def is_bit_string(word: str) -> bool:
-    return not word.strip("01")
 
 
 def _numbers(words: list[str], bits: bool) -> NDArray[np.float64]:
     joined = "".join(words)
     if bits and is_bit_string(joined):
         return np.frombuffer(joined.encode(), np.uint8) - np.float64(ord("0"))
-    if "_" in joined:  # Python would read 1_0 as ten.
-        raise ValueError
     if bits:
         words = [part for word in words for part in (word if is_bit_string(word) else [word])]
-    with suppress(ValueError):
-        return np.fromiter(map(float, words), np.float64, len(words))
-    return np.array([float(_TRUTH.get(word.lower(), word)) for word in words])
-
-
-def _is_number(word: str) -> bool:
-    try:
-        float(_TRUTH.get(word.lower(), word))
-    except ValueError:
-        return False
-    return "_" not in word
-
-
-def _is_title(words: list[str]) -> bool:
-    """A line of numbers with a slip in it must not pass for a title."""
-    others = [word for word in words if not _is_number(word)]
-    names = [word for word in others if word[0].isalpha()]
-    numbers = len(words) - len(others)
-    if not numbers and all(len(word) > 2 and not word.strip("-=*_+") for word in others):
-        return True  # An underline.
-    if len(names) == 1 and numbers:
-        return names[0] == words[0] and len(names[0]) > 1 and numbers <= 2 and names[0][-1] != ":"
-    return bool(names) and numbers <= 2 * len(names)
+    if "_" not in joined:
+        with suppress(ValueError):
+            return np.fromiter(map(float, words), np.float64, len(words))
+    values = [as_number(word) for word in words]
+    if None in values:
+        raise ValueError
+    return np.array(values)
 
 
 def _pieces(text: Iterable[str], name: str) -> Iterator[str]:
@@ -155,13 +132,13 @@ def _pieces(text: Iterable[str], name: str) -> Iterator[str]:
             rest = rest[end:]
         if len(rest) <= _LONG_LINE:
             continue
-        if comment := _COMMENT.search(rest):
+        if comment := spelling.COMMENT.search(rest):
             yield rest[: comment.start()] + " "
             rest = rest[comment.end() :] or "#"
         elif end := max(map(rest.rfind, " \t;")) + 1 or rest.rfind(",") + 1:
             yield rest[:end]
             rest = rest[end:]
-        elif is_bit_string(rest.translate(_SPACES).strip()):
+        elif is_bit_string(rest.translate(spelling.SPACES).strip()):
             yield rest
             rest = ""
         else:

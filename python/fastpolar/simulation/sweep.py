@@ -134,19 +134,24 @@ def _finish(job: Job, budget: Budget, workers: Workers, saved: Checkpoint, shown
 
 
 def checked_budget(max_errors: Any, max_frames: Any, max_seconds: Any) -> Budget:
-    if max_errors is None and max_frames is None and max_seconds is None:
-        raise ValueError("a point would never stop: limit its errors, frames or seconds")
-    return Budget(
+    budget = Budget(
         _count("max_errors", max_errors),
         _count("max_frames", max_frames),
         math.inf if max_seconds is None else real("max_seconds", max_seconds, 1e-3, math.inf),
     )
+    if budget == (MAX_FRAMES, MAX_FRAMES, math.inf):
+        raise ValueError("a point would never stop: limit its errors, frames or seconds")
+    return budget
 
 
 def _count(name: str, value: Any) -> int:
-    # People write 1e9.
-    whole = int(value) if isinstance(value, float) and value.is_integer() else value
-    return MAX_FRAMES if value is None else integer(name, whole, 1, MAX_FRAMES)
+    if value is None or value == math.inf:
+        return MAX_FRAMES
+    if isinstance(value, float):  # People write 1e9.
+        if not value.is_integer():
+            raise ValueError(f"{name} must be a whole number, not {value}")
+        value = int(value)
+    return integer(name, value, 1, MAX_FRAMES)
 
 
 def start_workers(workers: int | None, scheduler: Any) -> Workers:

@@ -24,12 +24,13 @@ def labels(decoders: Sequence[ListDecoder]) -> list[str]:
     for decoder, own in zip(decoders, details, strict=True):
         code = decoder.code
         crc = getattr(code, "crc", None)
+        grows = decoder.adaptive and decoder.list_size > 1
         size = f"({code.coded_bits}, {code.payload_bits})"
         if isinstance(code, Code):
             words = [size, f"{crc.name or crc}" if crc else "no CRC"]
         else:
             words = [type(code).__name__.upper(), size]
-        words.append(f"L={decoder.list_size}" + " adaptive" * decoder.adaptive)
+        words.append(f"L={decoder.list_size}" + " adaptive" * grows)
         words += [word for word in own if not all(word in other for other in details)]
         words += [] if decoder.algorithm == "auto" else [decoder.algorithm]
         names.append(" ".join(words))

@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What may surround the numbers in a text, and which spellings must not be guessed at."""
+
+from __future__ import annotations
+
+import re
+
+# A spreadsheet's #N/A stands where a number should be, so it starts no comment.
+COMMENT = re.compile(
+    r"(?:#(?!N/A\b|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL)!)|%|//|```).*|/\*.{0,200}?\*/"
+)
+SPACES = str.maketrans(dict.fromkeys(";|[](){}\"'\ufeff\u200b\x1a", " ") | {"\u2212": "-"})
+# How a list starts in Python, MATLAB or C, or after a label.
+OPENING = re.compile(
+    r"^\s*(?:[A-Za-z_][^=(\n]{0,80}=\s*(?=[\[{(a-z])"
+    r"|[A-Za-z_][\w ]{0,80}[:=](?=(?:[\s,;\[]+[+-]?\d[\d.]*){4}))?(?:[\w.]{0,20}array\()?"
+)
+NUMPY_TYPES = re.compile(r"dtype=[\w.]+|np\.(?:u?int|float)\d+\(")
+
+_FIELD = r"(?<![^\s;\"'|\[({{])[+-]?(?:{})(?![^\s;\"'|\])}}])"
+COMMA_PAIR = re.compile(_FIELD.format(r"\d+,\d+(?:[eE][+-]?\d+)?"))
+THOUSANDS = re.compile(_FIELD.format(r"[1-9]\d{0,2}(?:\.\d{3},|,\d{3}\.)\d+"))
+COMMAS_SEPARATE = re.compile(r"\d\.\d|\d,[+-]?\d+,[+-]?\d|\d,[+-]\d|^\s*\[\d+,\d+\]\s*$")
+POINT = re.compile(r"\.\d+")
+# Skipping an empty cell would move every later value.
+EMPTY_CELL = re.compile(r"(?<=\d)(?:, *,[, ]*|; *;[; ]*)(?=[+-]?\d)")
+ACCOUNTANTS_MINUS = re.compile(r"\((?<!\w\()\d+[.]\d+\)")
+
+_TRUTH = {"true": 1.0, "false": 0.0}
+
+
+def without_comments(text: str) -> str:
+    return COMMENT.sub(" ", text) if any(mark in text for mark in "#%/`") else text
+
+
+def is_bit_string(word: str) -> bool:
+    return not word.strip("01")
+
+
+def as_number(word: str) -> float | None:
+    try:
+        return None if "_" in word else float(word)  # Python would read 1_0 as ten.
+    except ValueError:
+        return _TRUTH.get(word.lower())
+
+
+def is_title(words: list[str]) -> bool:
+    """A line of numbers with a slip in it must not pass for a title."""
+    others = [word for word in words if as_number(word) is None]
+    names = [word for word in others if word[0].isalpha()]
+    numbers = len(words) - len(others)
+    if not numbers and all(len(word) > 2 and not word.strip("-=*_+") for word in others):
+        return True  # An underline.
+    if len(names) == 1 and numbers:
+        return names[0] == words[0] and len(names[0]) > 1 and numbers <= 2
+    return bool(names) and numbers <= 2 * len(names)
