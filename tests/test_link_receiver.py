@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the receiver delivers, and when, from bursts built in NumPy."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from flowgraph_tools import wait_for
@@ -181,3 +183,10 @@ def test_a_flowgraph_can_run_again_and_be_locked():
         graph.stop()
         graph.wait()
     assert graph.payloads() == sent
+
+
+def test_the_manual_s_snippet_runs():
+    text = (Path(__file__).parents[1] / "docs" / "link.md").read_text()
+    snippet = text.split("```python\n")[1].split("```")[0]
+    assert "assert" in snippet
+    exec(snippet, {})
