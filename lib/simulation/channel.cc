@@ -50,6 +50,10 @@ void Channel::payload(std::uint64_t frame, int bits, std::uint8_t* packed) const
     packed[bytes - 1] &= 0xFF << (8 * bytes - bits);
 }
 
+// The same arithmetic in fewer instructions, where the CPU has them.
+#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12
+[[gnu::flatten, gnu::target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")]]
+#endif
 void Channel::transmit(std::uint64_t frame,
                        const std::uint8_t* coded,
                        int count,

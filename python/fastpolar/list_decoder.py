@@ -173,7 +173,7 @@ class ListDecoder:
         found: list[NDArray[Any]] = []
         done = 0
         for part in _parts(values, _CONVERTED_VALUES_AT_ONCE * self.threads):
-            results = self._core.decode(_as_native(part))
+            results: list[NDArray[Any]] = list(self._core.decode(_as_native(part)))
             found = found or [np.empty((frames, *r.shape[1:]), r.dtype) for r in results]
             for whole, result in zip(found, results, strict=True):
                 whole[done : done + len(result)] = result

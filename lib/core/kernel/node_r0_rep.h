@@ -52,7 +52,7 @@ HWY_INLINE void decode_rep(PathList<S>& list, int length, Row<S>* word)
     const auto [zeros, ones] = with_penalties(list, length);
     const Row<S> least = frame_minimum(min(zeros, ones));
     const Selection<S> best =
-        select_best<false>(list.rebase(zeros, least), min(ones - least, constant<S, kLost>()));
+        select_best(list.rebase(zeros, least), false, min(ones - least, constant<S, kLost>()));
     list.metric = best.metric;
     list.order = best.from;
     list.sorted = true;

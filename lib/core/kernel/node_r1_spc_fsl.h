@@ -76,8 +76,7 @@ HWY_INLINE void split_sequentially(PathList<S>& list, int length, Row<S>* word)
         if (sorted && !any_beats(fork, metric)) {
             break;
         }
-        const Selection<S> best =
-            sorted ? select_best<true>(metric, fork) : select_best<false>(metric, fork);
+        const Selection<S> best = select_best(metric, sorted, fork);
         sorted = true;
         const Shuffle<S> from(best.from);
         metric = best.metric;

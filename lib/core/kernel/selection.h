@@ -84,8 +84,8 @@ HWY_NOINLINE void select_in_memory(Row<S> stay, Row<S> fork, Selection<S>& selec
 
 /// Each path offers two metrics of at most `kLost`. If `stay` is sorted and no `fork` beats the
 /// worst of it, nothing moves: so a step taken for one frame's sake leaves its neighbours alone.
-template <bool StayIsSorted, class S>
-HWY_INLINE Selection<S> select_best(const Row<S>& stay, const Row<S>& fork)
+template <class S>
+HWY_INLINE Selection<S> select_best(const Row<S>& stay, bool is_sorted, const Row<S>& fork)
 {
     if constexpr (S::kPaths > kLongestVectorList) {
         Selection<S> selection;
@@ -94,7 +94,7 @@ HWY_INLINE Selection<S> select_best(const Row<S>& stay, const Row<S>& fork)
     } else {
         using ForkTags = LaneRule<S::kPaths - 1, kForkTag>;
         Row<S> keys = shift_left<kTagBits>(stay) | path_numbers<S>();
-        if constexpr (!StayIsSorted) {
+        if (!is_sorted) {
             keys = sort_keys<S::kPaths, false>(keys);
         }
         const Row<S> forks = shift_left<kTagBits>(fork) | constant_row<S, ForkTags>();
@@ -120,20 +120,20 @@ struct Contest {
     Row<S> label;
 
     /// Starts from one candidate for each parent, labelled 0.
-    HWY_INLINE explicit Contest(const Row<S>& metrics) : label(all<S>(0))
+    HWY_NOINLINE explicit Contest(const Row<S>& metrics) : label(all<S>(0))
     {
-        const Selection<S> best = select_best<false>(metrics, constant<S, kLost>());
+        const Selection<S> best = select_best(metrics, false, constant<S, kLost>());
         metric = best.metric;
         parent = best.from;
     }
 
     /// Enters one more candidate for each parent.
-    HWY_INLINE void offer(const Row<S>& candidates, int their_label)
+    HWY_NOINLINE void offer(const Row<S>& candidates, int their_label)
     {
         if (!any_beats(candidates, metric)) {
             return;
         }
-        const Selection<S> best = select_best<true>(metric, candidates);
+        const Selection<S> best = select_best(metric, true, candidates);
         const Shuffle<S> from(best.from);
         metric = best.metric;
         parent = choose(best.forked, best.from, from(parent));

@@ -12,10 +12,10 @@ HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
 
 /// Most nodes are tiny, and loops over a length known only at run time would cost them more than
-/// their arithmetic. So the walk is compiled for each short length, once for all long ones, and
-/// once for any length.
+/// their arithmetic. So the walk is compiled for the lengths 4, 8 and 16, once for shorter nodes
+/// and once for longer ones. Where a row is several vectors, one copy serves for any length.
 inline constexpr int kAnyLength = 0;
-inline constexpr int kShortestFixed = 4;
+inline constexpr int kShort = 2;
 inline constexpr int kLong = 2 * kLaneBits;
 
 template <int Length, class S>
@@ -24,12 +24,10 @@ void decode_sized(PathList<S>& list, const Step& step, Row<S>* word);
 template <int Length>
 HWY_INLINE int length_of(const Step& step)
 {
-    if constexpr (Length == kLong) {
-        if (step.length < kLong) {
-            __builtin_unreachable();
-        }
+    if (step.length < (Length == kLong ? kLong : 1) || (Length == kShort && step.length > kShort)) {
+        __builtin_unreachable();
     }
-    return Length == kAnyLength || Length == kLong ? step.length : Length;
+    return Length > kShort && Length < kLong ? Length : step.length;
 }
 
 /// Stores a child's LLRs and decodes it.
@@ -45,8 +43,7 @@ HWY_INLINE void descend(PathList<S>& list, const Llrs& llrs, const Step& child, 
     if constexpr (ParentLength == kLong) {
         decode_node(list, child, word);
     } else {
-        decode_sized<(ParentLength > kShortestFixed ? ParentLength / 2 : kAnyLength)>(
-            list, child, word);
+        decode_sized<(ParentLength > kShort ? ParentLength / 2 : ParentLength)>(list, child, word);
     }
 }
 
@@ -120,22 +117,19 @@ HWY_NOINLINE void decode_sized(PathList<S>& list, const Step& step, Row<S>* word
 template <class S>
 void decode_node(PathList<S>& list, const Step& step, Row<S>* word)
 {
-    // Where a row is several vectors, loops cost little beside it, and copies would be large.
-    if constexpr (S::kParts == 1) {
-        if (step.length >= kLong) {
-            return decode_sized<kLong>(list, step, word);
-        }
-        if (step.length == 16) {
-            return decode_sized<16>(list, step, word);
-        }
-        if (step.length == 8) {
-            return decode_sized<8>(list, step, word);
-        }
-        if (step.length == kShortestFixed) {
-            return decode_sized<kShortestFixed>(list, step, word);
-        }
+    if constexpr (S::kParts > 1) {
+        decode_sized<kAnyLength>(list, step, word);
+    } else if (step.length >= kLong) {
+        decode_sized<kLong>(list, step, word);
+    } else if (step.length == 16) {
+        decode_sized<16>(list, step, word);
+    } else if (step.length == 8) {
+        decode_sized<8>(list, step, word);
+    } else if (step.length == 4) {
+        decode_sized<4>(list, step, word);
+    } else {
+        decode_sized<kShort>(list, step, word);
     }
-    decode_sized<kAnyLength>(list, step, word);
 }
 
 /// Decodes a node on the tree's left edge, whose LLRs are the same for every path.
