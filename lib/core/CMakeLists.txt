@@ -20,6 +20,7 @@ add_library(fastpolar-core STATIC
   fast_decoder.cc
   frame_encoder.cc
   frame_layout.cc
+  linker.cc
   list_decoder.cc
   message_map.cc
   program.cc

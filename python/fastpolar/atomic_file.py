@@ -63,7 +63,8 @@ def check_writable(path: PathName) -> str:
     target = os.path.realpath(name)
     folder = os.path.dirname(target)
     if not os.path.isdir(folder):
-        raise FileNotFoundError(f"cannot write {name}: there is no folder {folder}")
+        missing = folder if os.path.islink(name) else os.path.dirname(name)
+        raise FileNotFoundError(f"cannot write {name}: there is no folder {missing}")
     if os.path.exists(target) and not os.access(target, os.W_OK):
         raise PermissionError(f"cannot write {name}: the file is read-only")
     if not os.access(folder, os.W_OK | os.X_OK):

@@ -6,12 +6,9 @@ from __future__ import annotations
 from pathlib import Path
 
 import numpy as np
-from matplotlib.backend_bases import FigureCanvasBase
-from matplotlib.figure import Figure
 
+from ..pictures import Figure, save_picture
 from .measure import Record
-
-FORMATS = tuple(FigureCanvasBase.get_supported_filetypes())
 
 
 def draw(report: Record, path: Path) -> None:
@@ -38,7 +35,7 @@ def draw(report: Record, path: Path) -> None:
     axes.margins(y=0.01)
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(loc="lower right", frameon=False)
-    figure.savefig(path, dpi=120)
+    save_picture(figure, path)
 
 
 def _against_gr_fec(row: Record) -> bool:

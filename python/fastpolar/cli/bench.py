@@ -7,10 +7,10 @@ One thread and a fixed list, from float input to payload bits, unless a row's na
 from __future__ import annotations
 
 import json
-import os
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+from ..atomic_file import atomic_write, check_writable
 from ..benchmark import table
 from ..benchmark.measure import machine, measure
 from ..benchmark.rows import Row, all_rows
@@ -35,13 +35,14 @@ def main(arguments: list[str]) -> int:
     options = parser.parse_args(arguments)
 
     rows = _select(rows, [pattern for word in options.rows for pattern in word.split(",")])
-    _check_writable("--json", options.json)
-    _check_writable("--plot", options.plot)
+    # Refuse now what would otherwise fail after the whole run.
+    if options.json:
+        check_writable(options.json)
     if options.plot:
         from ..benchmark import plot  # Matplotlib is slow to load.
+        from ..pictures import format_of
 
-        if options.plot.suffix[1:].lower() not in plot.FORMATS:
-            raise ValueError(f"--plot {options.plot} must end in one of {', '.join(plot.FORMATS)}")
+        format_of(options.plot)
 
     rounds, round_seconds = (3, 0.04) if options.quick else (7, 0.15)
     about, records = machine(), []
@@ -60,7 +61,8 @@ def main(arguments: list[str]) -> int:
         "rows": records,
     }
     if options.json:
-        options.json.write_text(json.dumps(report, indent=1) + "\n")
+        with atomic_write(options.json) as file:
+            file.write(json.dumps(report, indent=1) + "\n")
     if options.plot:
         plot.draw(report, options.plot)
     return 0
@@ -75,15 +77,3 @@ def _select(rows: list[Row], patterns: list[str]) -> list[Row]:
         if not any(fnmatchcase(row.name, pattern) for row in rows):
             raise ValueError(f"--rows {pattern!r} matches none of {_names(rows)}")
     return [row for row in rows if any(fnmatchcase(row.name, pattern) for pattern in patterns)]
-
-
-def _check_writable(flag: str, path: Path | None) -> None:
-    """Refuse now what would otherwise fail after the whole run."""
-    if path is None:
-        return
-    if path.is_dir():
-        raise ValueError(f"{flag} {path} is a folder; name a file")
-    if not path.parent.is_dir():
-        raise ValueError(f"{flag} {path}: there is no folder {path.parent}")
-    if not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise ValueError(f"{flag} {path}: permission denied")

@@ -157,9 +157,9 @@ def _check_outputs(args: argparse.Namespace) -> None:
         if os.path.realpath(file_name(path)) in real:
             raise ValueError(f"{path} holds a code, and the results would replace it")
     if args.plot is not None:
-        from ..simulation import plot  # Matplotlib is optional, and slow to load.
+        from ..pictures import format_of  # Matplotlib is optional, and slow to load.
 
-        plot.format_of(args.plot)
+        format_of(args.plot)
 
 
 def _own_checkpoint(sweep: Sweep) -> Path | None:

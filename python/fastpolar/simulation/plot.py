@@ -3,12 +3,12 @@
 
 from __future__ import annotations
 
-import os
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..atomic_file import PathName, atomic_write, check_writable
+from ..atomic_file import PathName
+from ..pictures import Figure, save_picture
 from .bound import fer_bound
 from .channel import Channel
 from .table import CHANNEL_NAMES
@@ -16,23 +16,8 @@ from .table import CHANNEL_NAMES
 if TYPE_CHECKING:
     from .results import Curve, Point, SimulationResult
 
-try:
-    from matplotlib.figure import Figure
-except ImportError:
-    raise OSError("plots need Matplotlib: apt install python3-matplotlib") from None
-
-FORMATS = ("png", "svg", "pdf", "eps", "jpg", "jpeg")
 _MARKERS = "osD^P*X"
 _BOUND_STYLES = ("--", ":", "-.")
-
-
-def format_of(path: PathName) -> str:
-    """Return the picture format that `path` asks for, having checked that it can be written."""
-    name = check_writable(path)
-    suffix = os.path.splitext(name)[1][1:].lower()
-    if suffix not in FORMATS:
-        raise ValueError(f"a plot's name must end in .{', .'.join(FORMATS)}, not {name!r}")
-    return suffix
 
 
 def draw(result: SimulationResult, path: PathName | None) -> Figure:
@@ -53,9 +38,7 @@ def draw(result: SimulationResult, path: PathName | None) -> Figure:
     channel = CHANNEL_NAMES[result.channel]
     figure.suptitle(f"Error rates on {channel}, with {100 * result.confidence:g}% intervals")
     if path is not None:
-        picture_format = format_of(path)
-        with atomic_write(path, "wb") as file:
-            figure.savefig(file, format=picture_format, dpi=110)
+        save_picture(figure, path)
     return figure
 
 
