@@ -16,9 +16,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   add_compile_options(-fno-semantic-interposition)
 endif()
 
-include(GNUInstallDirs)
 include(cmake/GnuradioPython.cmake)
+# Before GNU Radio sets it to its own guess, which is off Python's path under /usr.
+set(chosen_python_dir "${GR_PYTHON_DIR}")
 find_package(Gnuradio 3.10 REQUIRED)
+include(cmake/Destinations.cmake)
 
 add_subdirectory(lib)
 add_subdirectory(python)
@@ -28,8 +30,7 @@ if(FASTPOLAR_BUILD_TESTS)
   add_subdirectory(tests/core)
 endif()
 
-install(DIRECTORY include/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks
-        FILES_MATCHING PATTERN "*.yml")
-install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/fastpolar
-        FILES_MATCHING PATTERN "*.grc")
+include(cmake/Install.cmake)
+if(NOT SKBUILD)
+  include(cmake/Debian.cmake)
+endif()

@@ -2,6 +2,26 @@
 # Sets PYTHON_EXECUTABLE to an interpreter that imports GNU Radio. The first python3 on PATH is
 # often another one.
 
+if(SKBUILD)
+  # pip hides the environment's packages with PYTHONPATH. Other tools build in a bare venv of their
+  # own, which says nothing about where the wheel will go: ask the interpreter behind it.
+  set(interpreter "${PYTHON_EXECUTABLE}")
+  if(NOT "$ENV{PYTHONPATH}" MATCHES "pip-build-env")
+    get_filename_component(interpreter "${interpreter}" REALPATH)
+  endif()
+  execute_process(COMMAND "${interpreter}" -E -c "from gnuradio import gr"
+                  RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
+  if(failed)
+    execute_process(COMMAND "${interpreter}" -c "from gnuradio import gr"
+                    RESULT_VARIABLE failed OUTPUT_QUIET ERROR_VARIABLE reason)
+  endif()
+  if(failed)
+    message(FATAL_ERROR "${interpreter} cannot import GNU Radio. Make the venv from GNU Radio's "
+                        "Python, and install no NumPy in it:\n"
+                        "  /usr/bin/python3 -m venv --system-site-packages FOLDER\n${reason}")
+  endif()
+endif()
+
 if(NOT PYTHON_EXECUTABLE)
   string(REPLACE ":" ";" search_path "$ENV{PATH}")
   foreach(directory IN LISTS search_path ITEMS /usr/bin)

@@ -10,9 +10,14 @@ target_link_libraries(gnuradio-fastpolar PUBLIC gnuradio::gnuradio-runtime PRIVA
 target_include_directories(gnuradio-fastpolar PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-set_target_properties(gnuradio-fastpolar PROPERTIES
-  VERSION ${PROJECT_VERSION}
-  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+target_compile_features(gnuradio-fastpolar INTERFACE cxx_std_17)
+target_link_libraries(gnuradio-fastpolar INTERFACE $<INSTALL_INTERFACE:gnuradio::gnuradio-fec>)
+# A wheel cannot hold the symbolic links of a versioned library.
+if(NOT SKBUILD)
+  set_target_properties(gnuradio-fastpolar PROPERTIES
+    VERSION ${PROJECT_VERSION}
+    SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+endif()
 
 file(GLOB parts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */CMakeLists.txt)
 list(REMOVE_ITEM parts core/CMakeLists.txt)
@@ -21,4 +26,5 @@ foreach(part IN LISTS parts)
   add_subdirectory(${folder})
 endforeach()
 
-install(TARGETS gnuradio-fastpolar LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+install(TARGETS gnuradio-fastpolar EXPORT fastpolar-targets
+        LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})

@@ -12,7 +12,6 @@ if(gnuradio_pybind AND NOT pybind11_VERSION MATCHES "^${gnuradio_pybind}\\.")
 endif()
 
 set(package ${PROJECT_BINARY_DIR}/python/gnuradio/fastpolar)
-set(installed_package ${GR_PYTHON_DIR}/gnuradio/fastpolar)
 
 # Links, not copies, so that editing Python needs no rebuild.
 file(MAKE_DIRECTORY ${package})
@@ -30,7 +29,23 @@ foreach(entry IN LISTS entries)
     file(CREATE_LINK ${entry} ${package}/${name} SYMBOLIC)
   endif()
 endforeach()
-install(DIRECTORY fastpolar/ DESTINATION ${installed_package} PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY fastpolar/ DESTINATION "${installed_package}" PATTERN __pycache__ EXCLUDE)
+
+# GNU Radio's own __init__.py searches its own folder first, where a .deb puts this module.
+file(CONFIGURE OUTPUT ${package}/../__init__.py CONTENT
+     "__path__ = __import__('pkgutil').extend_path(__path__, __name__)\n")
+
+# `doctor` compares these with what it finds.
+file(CONFIGURE OUTPUT ${package}/_build.json CONTENT [[
+{
+  "version": 1,
+  "fastpolar": "@PROJECT_VERSION@",
+  "python": "@python_version@",
+  "gnuradio": "@Gnuradio_VERSION@",
+  "pybind11": "@pybind11_VERSION@"
+}
+]] @ONLY)
+install(FILES ${package}/_build.json DESTINATION "${installed_package}")
 
 # Everything that `import gnuradio.fastpolar` needs.
 add_custom_target(fastpolar-python ALL)
@@ -45,7 +60,9 @@ foreach(source IN LISTS bindings)
   target_compile_options(${module} PRIVATE $<$<CONFIG:Release>:-O1>)
   set_target_properties(${module} PROPERTIES
     LIBRARY_OUTPUT_DIRECTORY ${package}
-    INSTALL_RPATH ${CMAKE_INSTALL_FULL_LIBDIR})
+    INSTALL_RPATH "${library_from_package}")
+  # Unlike a RUNPATH, an RPATH outranks an LD_LIBRARY_PATH that leads to another copy.
+  target_link_options(${module} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--disable-new-dtags>)
   add_dependencies(fastpolar-python ${module})
-  install(TARGETS ${module} LIBRARY DESTINATION ${installed_package})
+  install(TARGETS ${module} LIBRARY DESTINATION "${installed_package}")
 endforeach()

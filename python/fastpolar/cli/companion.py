@@ -7,6 +7,8 @@ import os
 import shutil
 import sys
 
+from ._grc import expose_blocks
+
 
 def main(arguments: list[str]) -> int:
     program = shutil.which("gnuradio-companion")
@@ -15,4 +17,7 @@ def main(arguments: list[str]) -> int:
     has_display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
     if sys.platform == "linux" and not has_display:
         raise OSError("there is no display: set DISPLAY, or log in with ssh -X")
-    os.execv(program, [program, *arguments])
+    expose_blocks()
+    # GRC runs flowgraphs on its own interpreter, and the system's cannot see into a venv.
+    command = [program] if sys.prefix == sys.base_prefix else [sys.executable, program]
+    os.execv(command[0], [*command, *arguments])

@@ -42,7 +42,8 @@ def _commands(tool: str, fix: bool) -> list[Command]:
     if tool == "mypy":
         return [[_python_tools() / "mypy", "--python-executable", sys.executable]]
     if tool == "shellcheck":
-        return [[tool, "-x", "gr-fastpolar", ".ci/run", *Path("scripts").glob("*.sh")]]
+        scripts = [*Path("scripts").glob("*.sh"), *Path("tools").glob("*.sh")]
+        return [[tool, "-x", "gr-fastpolar", ".ci/run", *scripts]]
     if tool == "clang-format":
         folders = map(Path, ("include", "lib", "python", "tests", "examples"))
         files = [path for top in folders for path in top.rglob("*") if path.suffix in (".h", ".cc")]

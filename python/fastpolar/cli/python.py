@@ -6,6 +6,9 @@ from __future__ import annotations
 import os
 import sys
 
+from ._grc import expose_blocks
+
 
 def main(arguments: list[str]) -> int:
+    expose_blocks()
     os.execv(sys.executable, [sys.executable, *arguments])

@@ -7,6 +7,7 @@ import os
 import sys
 
 from ._checkout import source_folder
+from ._grc import expose_blocks
 
 
 def main(arguments: list[str]) -> int:
@@ -15,4 +16,5 @@ def main(arguments: list[str]) -> int:
     if not any(os.path.exists(word.partition("::")[0]) for word in arguments):
         os.chdir(root)
     configuration = ["-c", str(root / "pyproject.toml")]
+    expose_blocks()
     os.execv(sys.executable, [sys.executable, "-m", "pytest", *configuration, *arguments])
