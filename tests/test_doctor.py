@@ -10,7 +10,9 @@ import sys
 import pytest
 from gnuradio import gr
 from gnuradio.fastpolar.cli import main
-from install_tools import BLOCKS, MODULES, ROOT, install, run
+from install_tools import BLOCKS, MODULES, ROOT, install, needs_no_system_copy, run
+
+pytestmark = needs_no_system_copy
 
 
 @pytest.fixture

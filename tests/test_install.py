@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Installations that can reuse the build. tools/check_installations.sh runs the other kinds."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -8,7 +9,16 @@ from pathlib import Path
 
 import pytest
 from gnuradio.fastpolar.cli import main
-from install_tools import BLOCKS, BUILD, MODULES, ROOT, files_under, install, run
+from install_tools import (
+    BLOCKS,
+    BUILD,
+    MODULES,
+    ROOT,
+    files_under,
+    install,
+    needs_no_system_copy,
+    run,
+)
 
 MANIFEST = Path("share/gr-fastpolar/manifest.txt")
 
@@ -29,6 +39,7 @@ def test_every_source_file_and_stub_is_installed(prefix):
     assert files_under(prefix / "include") == files_under(ROOT / "include")
 
 
+@needs_no_system_copy
 def test_the_command_decodes_with_nothing_of_the_checkout(prefix, tmp_path):
     assert "Frames:         50" in run(tmp_path, prefix / "bin/gr-fastpolar", "demo", "--frames=50")
     script = "from gnuradio import fastpolar; print(open('/proc/self/maps').read())"
@@ -100,6 +111,20 @@ def test_bad_input_gets_one_line(arguments, cause, tmp_path, monkeypatch, capsys
     assert main(arguments) == 2
     printed = capsys.readouterr().err
     assert printed.count("\n") == 1 and cause in printed and Path("file").exists()
+
+
+def test_a_read_only_prefix_goes_through_sudo_or_says_what_to_do(tmp_path, monkeypatch, capsys):
+    prefix = install(tmp_path / "prefix")
+    access = os.access
+    monkeypatch.setattr(os, "access", lambda path, mode: mode != os.W_OK and access(path, mode))
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert main(["install", "--prefix", str(prefix)]) == 2
+    assert "use --user" in capsys.readouterr().err
+
+    (tmp_path / "sudo").write_text(f'#!/bin/sh\necho "$@" > {tmp_path}/asked; exec "$@"\n')
+    (tmp_path / "sudo").chmod(0o755)
+    assert main(["uninstall", "--prefix", str(prefix)]) == 0
+    assert "uninstall" in (tmp_path / "asked").read_text() and not files_under(prefix)
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's packaging tools")

@@ -46,11 +46,10 @@ def _interpreter(facts: Facts) -> Findings:
         yield Finding("PROBLEM", "Python", f"{text}, but the module is for {built}", REBUILD)
     else:
         yield Finding("ok", "Python", text)
-    first = shutil.which("python3")
-    if "gnuradio" in facts.values and first not in (None, sys.executable):
-        if not sees_gnuradio(str(first)):
-            text = f"{first}, the first on PATH, cannot import GNU Radio"
-            yield Finding("note", "Python", text, "run scripts with `gr-fastpolar python`")
+    first = shutil.which("python3") or sys.executable
+    if "gnuradio" in facts.values and first != sys.executable and not sees_gnuradio(first):
+        text = f"{first}, the first on PATH, cannot import GNU Radio"
+        yield Finding("note", "Python", text, "run scripts with `gr-fastpolar python`")
 
 
 def _numpy(facts: Facts) -> Findings:
@@ -84,7 +83,9 @@ def _gnuradio(facts: Facts) -> Findings:
 def _pybind11(facts: Facts) -> Findings:
     ours, theirs = facts.built_with.get("pybind11"), facts.pybind11
     if not ours or not theirs:
-        text = f"not compared: the module's is {ours or 'unknown'}, GNU Radio's {theirs or 'unknown'}"
+        text = (
+            f"not compared: the module's is {ours or 'unknown'}, GNU Radio's {theirs or 'unknown'}"
+        )
         yield Finding("note", "pybind11", text)
     elif release(ours) != release(theirs):
         fix = f"build again with -Dpybind11_DIR= naming pybind11 {theirs} (Debian's pybind11-dev)"

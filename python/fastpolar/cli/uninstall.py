@@ -37,7 +37,9 @@ def main(arguments: list[str]) -> int:
     files = _listed_files(prefix)
     if sudo := sudo_for(prefix):
         start = Path(__file__).with_name("_start.py")
-        return subprocess.call([*sudo, sys.executable, "-B", start, "uninstall", "--prefix", prefix])
+        return subprocess.call(
+            [*sudo, sys.executable, "-B", start, "uninstall", "--prefix", prefix]
+        )
 
     _remove_grc_links(prefix)
     # The manifest goes last, so that an interrupted run can be repeated.
