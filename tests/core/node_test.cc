@@ -107,7 +107,7 @@ TEST(Nodes, EveryPathIsACodewordWhateverTheInput)
             const std::string pattern =
                 random_pattern(random, 2 << random.below(trial % 8 == 0 ? 11 : 7));
             const int list_size = 1 << random.below(8);
-            SCOPED_TRACE(target + " trial " + std::to_string(trial) + " " + pattern);
+            SCOPED_TRACE(testing::Message() << target << " trial " << trial << " " << pattern);
             ListProbe probe(pattern, random_schedule(random, pattern, list_size), random.one_in(2));
             for (const int level : { 0, 1, kLost, kCertainLevel }) {
                 Llrs llrs(pattern.size());
