@@ -70,6 +70,11 @@ foreach(name IN LISTS FASTPOLAR_KERNELS)
     string(REPLACE avx512 avx3 highway_name ${name})
     string(TOUPPER HWY_${highway_name} highway_name)
     add_kernel(${name} HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=${highway_name})
+    if(name STREQUAL "avx2" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU"
+       AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
+      # Otherwise rows are copied in 128-bit pieces, which stalls the wider loads that follow.
+      target_compile_options(fastpolar-kernel-avx2 PRIVATE -mmove-max=256 -mstore-max=256)
+    endif()
   else()
     message(FATAL_ERROR "FASTPOLAR_KERNELS may hold avx512, avx2, sse4, neon and portable, not ${name}")
   endif()
