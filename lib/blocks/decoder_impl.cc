@@ -45,6 +45,10 @@ int batch_frames(const ::fastpolar::ListDecoder& core)
     return std::max(1, frames / kFramesAPass) * kFramesAPass;
 }
 
+/// For symbols and booleans, which are never freed. GNU Radio copies a tag several times, and
+/// counting those references atomically would take a tenth of a short list's time.
+pmt::pmt_t uncounted(const pmt::pmt_t& permanent) { return { pmt::pmt_t(), permanent.get() }; }
+
 template <class Frames>
 class decoder_impl final : public Frames
 {
@@ -92,11 +96,11 @@ private:
     void tag_frames()
     {
         gr::tag_t passed;
-        passed.key = d_crc_key;
-        passed.value = pmt::PMT_T;
-        passed.srcid = this->alias_pmt();
+        passed.key = uncounted(d_crc_key);
+        passed.value = uncounted(pmt::PMT_T);
+        passed.srcid = uncounted(this->alias_pmt());
         gr::tag_t failed = passed;
-        failed.value = pmt::PMT_F;
+        failed.value = uncounted(pmt::PMT_F);
 
         std::uint64_t offset = this->output_offset(0);
         for (const std::uint8_t ok : d_crc_ok) {
