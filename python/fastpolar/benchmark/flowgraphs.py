@@ -58,7 +58,7 @@ class GrFec(Runner):
 
 
 class StreamBlock(Runner):
-    """`stream_decoder` with its tags, between a file source and a null sink, once under way."""
+    """`stream_decoder` between a file source and a null sink, once under way."""
 
     name = "stream_decoder"
     block_type: type[decoder | stream_decoder] = stream_decoder

@@ -30,11 +30,12 @@ class Row:
 
 def all_rows() -> list[Row]:
     main = Setting(benchmark_code("1024_760"), 3.0)
+    two = replace(main, list_size=2)
     short = Setting(benchmark_code("512_248"), 2.0)
     long = Setting(benchmark_code("2048_1723"), 4.0, list_size=32)
     adaptive = replace(long, options={"adaptive": True})
     return [
-        Row("l2", replace(main, list_size=2), aff3ct_over_gr_fec=21.1),
+        Row("l2", two, aff3ct_over_gr_fec=21.1),
         Row("l4", replace(main, list_size=4), aff3ct_over_gr_fec=18.7),
         Row("l8", main, aff3ct_over_gr_fec=17.8),
         Row("l16", replace(main, list_size=16), aff3ct_over_gr_fec=17.5),
@@ -49,7 +50,8 @@ def all_rows() -> list[Row]:
         Row("fpl", replace(main, options={"algorithm": "fpl"}), aff3ct_over_gr_fec=17.8),
         Row("flowgraph", main, StreamBlock, Batches),
         Row("flowgraph-vector", main, VectorBlock, Batches),
-        Row("flowgraph-l2", replace(main, list_size=2), StreamBlock, Batches),
+        Row("flowgraph-l2", two, StreamBlock, Batches),
+        Row("untagged-l2", replace(two, options={"crc_tag": False}), StreamBlock, Batches, two),
         Row("threads", replace(main, options={"threads": 2}), Batches, Batches, main, "one thread"),
         Row("encoder", main, Encoding, None),
         *(
