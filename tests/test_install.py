@@ -54,6 +54,12 @@ def test_grcc_finds_the_blocks(prefix, tmp_path):
     assert "fastpolar.Code(" in (tmp_path / "polar_error_rate.py").read_text()
 
 
+def test_it_knows_its_release(prefix, tmp_path):
+    script = "from gnuradio import fastpolar; print(fastpolar.__version__)"
+    release = run(tmp_path, prefix / "bin/gr-fastpolar", "python", "-c", script).strip()
+    assert f"project(gr-fastpolar VERSION {release} " in (ROOT / "CMakeLists.txt").read_text()
+
+
 def test_a_cpp_project_builds_against_it(prefix, tmp_path):
     example = prefix / "share/gnuradio/examples/fastpolar/cpp"
     run(tmp_path, "cmake", "-GNinja", "-S", example, "-B.", f"-DCMAKE_PREFIX_PATH={prefix}")

@@ -22,6 +22,7 @@ from .mcs import mcs_table
 from .pdu_blocks import frame_sync, pdu_decoder, pdu_encoder
 from .simulation.results import SimulationResult
 from .simulation.sweep import simulate
+from .version import __version__
 
 __all__ = [
     "Code",
@@ -29,6 +30,7 @@ __all__ = [
     "DecodeResult",
     "ListDecoder",
     "SimulationResult",
+    "__version__",
     "bpsk_receiver",
     "bpsk_transmitter",
     "decoder",

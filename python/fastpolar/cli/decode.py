@@ -58,7 +58,7 @@ def main(arguments: list[str]) -> int:
     if not args.quiet:
         verdict = f"{failures} failed the CRC" if code.layout.crc_bits else "with no CRC to check"
         hint = f"; the input was read as {input_format}" if failures == frames else ""
-        _say(f"{frames} frames, {verdict}{hint}")
+        _say(f"{frames} frame{'s' * (frames != 1)}, {verdict}{hint}")
     return int(args.check and (failures > 0 or not frames))
 
 
