@@ -94,8 +94,8 @@ def test_payloads_are_fair_and_distinct():
     ("kind", "digest"),
     [
         ("awgn", "b0151c4d06bdc4d1"),
-        ("rayleigh", "f5110f3768236adc"),
-        ("erasure", "6c97b80b4b1605db"),
+        ("rayleigh", "47de5b68e5beddfd"),
+        ("erasure", "51c4fa04248d2362"),
     ],
 )
 def test_a_seed_gives_the_same_frames_on_every_machine(kind, digest):

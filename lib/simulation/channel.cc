@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel.h"
 
+#include "fading.h"
 #include "ziggurat.h"
 
 #include <algorithm>
@@ -10,30 +11,16 @@ namespace {
 
 using Purpose = Random::Purpose;
 
-template <class Shape>
-const Ziggurat<Shape>& ziggurat()
+/// The generators write whole vectors.
+constexpr int kOverrun = 8;
+
+const Ziggurat& ziggurat()
 {
-    static const Ziggurat<Shape> tables;
+    static const Ziggurat tables;
     return tables;
 }
 
 float symbol(std::uint8_t bit) { return static_cast<float>(2 * bit - 1); }
-
-void erase(Random random,
-           double probability,
-           const std::uint8_t* coded,
-           int count,
-           float sign,
-           float* soft)
-{
-    const auto threshold = static_cast<std::uint64_t>(probability * 0x1p63);
-    const std::array<float, 4> outputs{ -sign, sign, 0, 0 };
-    Words bits{};
-    for (int i = 0; i < count; ++i) {
-        bits = i % 2 == 0 ? random.next() : Words{ bits[1] };
-        soft[i] = outputs[coded[i] + 2 * static_cast<int>(bits[0] >> 1 < threshold)];
-    }
-}
 
 } // namespace
 
@@ -62,15 +49,24 @@ void Channel::transmit(std::uint64_t frame,
                        std::vector<float>& scratch) const
 {
     const float sign = positive_means == 1 ? 1 : -1;
-    const Random random(key, frame, Purpose::Noise);
+    scratch.resize(2 * (count + kOverrun));
+    float* const noise = scratch.data();
+    float* const uniform = noise + count + kOverrun;
+    if (kind != ChannelKind::Awgn) {
+        fill_uniform(
+            { key, frame, Purpose::Fading }, { key, frame, Purpose::MoreFading }, uniform, count);
+    }
     if (kind == ChannelKind::Erasure) {
-        erase(random, level, coded, count, sign, soft);
+        const auto probability = static_cast<float>(level);
+        for (int i = 0; i < count; ++i) {
+            const int arrived = uniform[i] > probability;
+            soft[i] = sign * static_cast<float>((2 * coded[i] - 1) * arrived);
+        }
         return;
     }
 
-    scratch.resize(2 * (count + 3));
-    float* const noise = scratch.data();
-    ziggurat<Gaussian>().fill(random, { key, frame, Purpose::NoiseRetries }, noise, count);
+    ziggurat().fill(
+        { key, frame, Purpose::Noise }, { key, frame, Purpose::NoiseRetries }, noise, count);
     // An LLR has mean +-4 Es/N0 and twice that as its variance.
     const float mean = sign * static_cast<float>(4 * level);
     const float deviation = sign * static_cast<float>(std::sqrt(8 * level));
@@ -81,11 +77,9 @@ void Channel::transmit(std::uint64_t frame,
         return;
     }
 
-    float* const power = noise + count + 3;
-    ziggurat<Exponential>().fill(
-        { key, frame, Purpose::Fading }, { key, frame, Purpose::FadingRetries }, power, count);
     for (int i = 0; i < count; ++i) {
-        soft[i] = mean * symbol(coded[i]) * power[i] + deviation * noise[i] * std::sqrt(power[i]);
+        const float power = fade_power(uniform[i]);
+        soft[i] = mean * symbol(coded[i]) * power + deviation * noise[i] * std::sqrt(power);
     }
 }
 

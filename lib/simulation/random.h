@@ -19,7 +19,7 @@ using Floats [[gnu::vector_size(16)]] = float;
 class Random
 {
 public:
-    enum class Purpose { Payload, Noise, NoiseRetries, Fading, FadingRetries };
+    enum class Purpose { Payload, Noise, NoiseRetries, Fading, MoreFading };
 
     Random(const Key& key, std::uint64_t frame, Purpose purpose)
     {

@@ -7,9 +7,8 @@
 
 namespace fastpolar::simulation {
 
-// A shape's constants solve "1024 layers of equal area cover the density, with none to spare".
-// Its `positions` are odd numbers, so that they sit mid-step, from the top 22 of 32 random bits.
-
+/// The constants solve "1024 layers of equal area cover the density, with none to spare". The
+/// `positions` are odd numbers, so that they sit mid-step, from the top 22 of 32 random bits.
 struct Gaussian {
     static constexpr double kTailStart = 4.038849846109504;
     static constexpr double kTailHeight = 2.8696392708332775e-4;
@@ -32,18 +31,6 @@ struct Gaussian {
     }
 };
 
-struct Exponential {
-    static constexpr double kTailStart = 9.256164544265545;
-    static constexpr double kTailHeight = 9.552098997960996e-5;
-    static constexpr double kLayerArea = 9.7967899066202e-4;
-    static constexpr double kPositions = 0x1p23;
-
-    static Ints positions(Ints bits) { return ((bits >> 9) & 0x7FFFFF) | 1; }
-    static double log_height(double x) { return -x; }
-    static double edge_at(double height) { return -portable_log(height); }
-    static double tail(Random& random) { return kTailStart - portable_log(random.uniform()); }
-};
-
 template <int First>
 Floats every_other(Floats low, Floats high)
 {
@@ -55,18 +42,18 @@ Floats every_other(Floats low, Floats high)
 }
 
 /// Marsaglia and Tsang's rejection sampler. Over 99% of the values take 32 bits and a product.
-template <class Shape>
 class Ziggurat
 {
 public:
     Ziggurat()
     {
         // The base layer is a rectangle as large as itself and the tail together.
-        double edge = Shape::kLayerArea / Shape::kTailHeight;
+        double edge = Gaussian::kLayerArea / Gaussian::kTailHeight;
         for (int layer = 0; layer < kLayers; ++layer) {
-            d_heights[layer + 1] = d_heights[layer] + Shape::kLayerArea / edge;
-            const double inner = layer + 1 < kLayers ? Shape::edge_at(d_heights[layer + 1]) : 0;
-            d_layers[layer] = { static_cast<float>(edge / Shape::kPositions),
+            d_heights[layer + 1] = d_heights[layer] + Gaussian::kLayerArea / edge;
+            d_log_heights[layer + 1] = portable_log(d_heights[layer + 1]);
+            const double inner = layer + 1 < kLayers ? Gaussian::edge_at(d_heights[layer + 1]) : 0;
+            d_layers[layer] = { static_cast<float>(edge / Gaussian::kPositions),
                                 static_cast<float>(inner) };
             edge = inner;
         }
@@ -108,7 +95,7 @@ private:
         const Floats high = two_layers(words[1]);
         const Floats steps = every_other<0>(low, high);
         const Floats inner_edges = every_other<1>(low, high);
-        const Floats x = __builtin_convertvector(Shape::positions(bits), Floats) * steps;
+        const Floats x = __builtin_convertvector(Gaussian::positions(bits), Floats) * steps;
         const auto magnitudes = reinterpret_cast<Floats>(reinterpret_cast<Ints>(x) & INT32_MAX);
         return { bits & (kLayers - 1), x, magnitudes >= inner_edges };
     }
@@ -135,11 +122,11 @@ private:
     float accept_or_redraw(int layer, float x, Random& retries) const
     {
         if (layer == 0) {
-            return std::copysign(static_cast<float>(Shape::tail(retries)), x);
+            return std::copysign(static_cast<float>(Gaussian::tail(retries)), x);
         }
         const double low = d_heights[layer];
         const double height = low + retries.uniform() * (d_heights[layer + 1] - low);
-        if (portable_log(height) < Shape::log_height(x)) {
+        if (is_under_density(layer, height, x)) {
             return x;
         }
         const Draw again = draw(retries);
@@ -147,7 +134,19 @@ private:
                                       : again.x[0];
     }
 
+    /// Bounds on the logarithm nearly always settle it: t - t^2 / 2 <= log(1 + t) <= t.
+    bool is_under_density(int layer, double height, float x) const
+    {
+        const double room = Gaussian::log_height(x) - d_log_heights[layer];
+        const double rise = height / d_heights[layer] - 1;
+        if (rise >= room && rise - rise * rise / 2 < room) {
+            return portable_log(height) < Gaussian::log_height(x);
+        }
+        return rise < room;
+    }
+
     std::array<Layer, kLayers> d_layers{};
+    std::array<double, kLayers + 1> d_log_heights{};
     std::array<double, kLayers + 1> d_heights{};
 };
 

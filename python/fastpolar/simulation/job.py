@@ -38,6 +38,7 @@ class Job:
         code = self.decoder.code
         _, soft = _PROBE.frames(code, 0, 0, 1 + _PROBE_VALUES // code.coded_bits)
         digest = hashlib.sha256(self.decoder.decode(soft).bits.tobytes())
+        digest.update(self.channel.frames(code, self.seed, 0, 1)[1].tobytes())
         setting = vars(code.layout), decoder_settings(self.decoder), self.channel, self.seed
         digest.update(repr(setting).encode())
         return digest.hexdigest()[:32]
