@@ -29,6 +29,8 @@ def main(program, script):
             if "prepare" in hooks:
                 hooks["prepare"](self)
             super().start(*arguments)
+            if hasattr(self, "flowgraph_started"):  # Newer GRC's probes wait for it.
+                self.flowgraph_started.set()
             try:
                 for name, block in vars(self).items():
                     if reads_a_stream(block):

@@ -76,9 +76,18 @@ def test_a_frame_does_not_wait_for_the_next(threads):
 def test_buffers_hold_batches_and_the_rate_stays_true(decoder):
     code = fp.Code(1024, 760, crc="crc8")
     block = decoder(code, threads=2)
-    graph = run(noisy_frames(code, 6.0, 1, seed=3)[1], block)
     items_in, items_out = (1024, 760) if decoder is fp.stream_decoder else (1, 1)
-    assert graph.source.max_output_buffer(0) >= 512 * items_in
+
+    class NotesTheRoom(gr.sync_block):
+        def work(self, _, outputs):
+            self.room = len(outputs[0])
+            return -1
+
+    source = NotesTheRoom("source", None, [(np.float32, (1024 // items_in,))])
+    graph = gr.top_block()
+    graph.connect(source, block, blocks.null_sink(760 // items_out))
+    graph.run()
+    assert source.room >= 512 * items_in
     assert block.min_output_buffer(0) >= 512 * items_out
     assert block.relative_rate() == items_out / items_in
 

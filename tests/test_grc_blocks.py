@@ -19,7 +19,10 @@ DESCRIPTORS = sorted((Path(__file__).resolve().parents[1] / "grc").glob("*.block
 @pytest.fixture(scope="module")
 def platform(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Constants, "CACHE_FILE", str(tmp_path_factory.mktemp("grc") / "cache.json"))
+        # Older versions of GRC read the constant, and newer ones the environment.
+        cache = tmp_path_factory.mktemp("grc")
+        patch.setattr(Constants, "CACHE_FILE", str(cache / "cache.json"), raising=False)
+        patch.setenv("XDG_CACHE_HOME", str(cache))
         version = gr.major_version(), gr.api_version(), gr.minor_version()
         platform = Platform(version=gr.version(), version_parts=version, prefs=gr.prefs())
         platform.build_library()

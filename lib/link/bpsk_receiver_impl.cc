@@ -11,7 +11,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
-#include <optional>
+#include <memory>
 
 namespace gr::fastpolar {
 namespace {
@@ -93,7 +93,7 @@ private:
     void begin_stream(std::uint64_t origin)
     {
         d_origin = origin;
-        d_receiver.emplace(
+        d_receiver = std::make_unique<link::BurstReceiver>(
             d_format, d_grid, *d_core, d_encoder, [this](const auto& packet) { publish(packet); });
     }
 
@@ -147,7 +147,7 @@ private:
     const pmt::pmt_t d_failed_port = pmt::intern("failed");
     const pmt::pmt_t d_symbols_port = pmt::intern("symbols");
 
-    std::optional<link::BurstReceiver> d_receiver; ///< A new one for each stream.
+    std::unique_ptr<link::BurstReceiver> d_receiver; ///< A new one for each stream.
     std::uint64_t d_origin = 0;
     std::uint64_t d_next_sample = 0;
     std::atomic<std::uint64_t> d_frames = 0;

@@ -29,7 +29,8 @@ void bind_decoder(py::module_& module, const char* name)
                          blocks::soft_type input,
                          bool packed,
                          bool crc_tag) {
-        return Block::make(core, { input, packed, crc_tag });
+        const blocks::decoder_options options{ input, packed, crc_tag };
+        return Block::make(core, options);
     };
     block_class<Block, Bases...>(module, name)
         .def(py::init(make),

@@ -97,8 +97,8 @@ public:
         }));
     }
 
-    template <class T>
-    Fields& add(const char* name, T Struct::*member)
+    template <class Member>
+    Fields& add(const char* name, Member member)
     {
         d_class.def_readwrite(name, member);
         return *this;

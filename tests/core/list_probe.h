@@ -9,7 +9,7 @@
 
 #include <gtest/gtest.h>
 
-#include <optional>
+#include <memory>
 #include <set>
 
 namespace fastpolar::test {
@@ -109,11 +109,12 @@ public:
     {
         if (after_r1) {
             const int length = static_cast<int>(d_length);
-            d_r1_probe.emplace(d_r1, greedy_schedule(d_r1, schedule.list_size, false), false);
+            d_r1_probe = std::make_unique<ListProbe>(
+                d_r1, greedy_schedule(d_r1, schedule.list_size, false), false);
             schedule.nodes.insert(schedule.nodes.begin(),
                                   { { NodeKind::Split, 2 * length }, { NodeKind::R1, length } });
         }
-        d_probe.emplace(d_pattern, schedule, !after_r1);
+        d_probe = std::make_unique<ListProbe>(d_pattern, schedule, !after_r1);
     }
 
     struct Outcome {
@@ -147,8 +148,8 @@ private:
     std::size_t d_length;
     std::string d_r1;
     std::string d_pattern;
-    std::optional<ListProbe> d_r1_probe;
-    std::optional<ListProbe> d_probe;
+    std::unique_ptr<ListProbe> d_r1_probe;
+    std::unique_ptr<ListProbe> d_probe;
 };
 
 using Search = std::vector<int> (*)(const std::string&, const Llrs&, int);

@@ -10,7 +10,7 @@ namespace fastpolar::FASTPOLAR_TARGET {
 
 /// Whether `permute_lanes` exists for vectors of this many lanes.
 template <int Width>
-inline constexpr bool kHasLanePermute = HWY_TARGET == HWY_AVX3&& Width == 32;
+inline constexpr bool kHasLanePermute = (HWY_TARGET == HWY_AVX3) && (Width == 32);
 
 #if HWY_TARGET == HWY_AVX3
 

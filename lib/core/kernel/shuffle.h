@@ -90,7 +90,7 @@ public:
 
 private:
     static constexpr bool kLooksUpWholeRow =
-        kHasWideLookup && S::kPaths > kBlockLanes&& S::kPaths <= kLongestVectorList;
+        kHasWideLookup && (S::kPaths > kBlockLanes) && (S::kPaths <= kLongestVectorList);
 
     /// Without a permute across blocks, round r picks what lies r blocks away.
     static constexpr int kRounds = S::kPaths <= kBlockLanes || S::kPaths > kLongestVectorList ||

@@ -40,7 +40,7 @@ def _commands(tool: str, fix: bool) -> list[Command]:
             return [[ruff, "check", "--fix"], [ruff, "format"]]
         return [[ruff, "check"], [ruff, "format", "--diff"]]
     if tool == "mypy":
-        return [[_python_tools() / "mypy", "--python-executable", sys.executable]]
+        return [[_python_tools() / "mypy"]]
     if tool == "shellcheck":
         scripts = [*Path("scripts").glob("*.sh"), *Path("tools").glob("*.sh")]
         return [[tool, "-x", "gr-fastpolar", ".ci/run", *scripts]]
