@@ -57,7 +57,7 @@ use_it() {
 
 # Fails if anything of ours is left under these folders.
 is_gone() {
-    ! find "$@" -iname '*fastpolar*' | grep . || fail "those files were left"
+    ! grep . <(find "$@" -iname '*fastpolar*' 2>/dev/null) || fail "those files were left"
 }
 
 # The checkout's own module and blocks must win over an installed copy.
