@@ -20,8 +20,8 @@ import pmt
 from frame_errors import Count, count_errors, print_heading, print_row
 from gnuradio import blocks, channels, gr
 from gnuradio import fastpolar as fp
+from gnuradio.fastpolar.pictures import Figure, save_picture
 from link_flowgraphs import SAMPLES_PER_SYMBOL, loaded_transmitter, noise_voltage, random_payloads
-from matplotlib.figure import Figure
 
 TARGET = 0.01
 STEP_DB = 0.25
@@ -133,7 +133,7 @@ def draw(curves: dict[Case, tuple[Curve, Curve]], path: Path) -> None:
         axes.grid(which="both", alpha=0.25)
         axes.legend(frameon=False)
     panels[0].set_ylabel("Packet loss")
-    figure.savefig(path, dpi=110)
+    save_picture(figure, path)
 
 
 def main() -> int:

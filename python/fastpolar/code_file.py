@@ -11,23 +11,19 @@ from typing import Any
 
 import numpy as np
 
-from . import nr
 from .arguments import choice
 from .atomic_file import PathName, atomic_write, file_name
 from .code import Code
 from .crc import Crc, as_crc
 from .files.document import read_document
 from .layout import BaseCode
+from .nr.chains import CHAINS
 
 FORMAT = "gr-fastpolar-code"
 VERSION = 1
 
 # The standard fixes an NR chain, so its arguments are all there is to store.
-_CHAINS: dict[str, tuple[type[BaseCode], tuple[str, ...]]] = {
-    "nr-dci": (nr.Dci, ("payload_bits", "coded_bits", "rnti")),
-    "nr-uci": (nr.Uci, ("payload_bits", "coded_bits")),
-    "nr-pbch": (nr.Pbch, ()),
-}
+_CHAINS = {f"nr-{name}": chain for name, chain in CHAINS.items()}
 _CRC_FIELDS = ("polynomial", "init", "xor_out")
 _CHECK_FRAMES = 32
 

@@ -75,14 +75,14 @@ class RateMatching:
 
     def transmit_order(self, bit_reversed: bool) -> NDArray[np.intp]:
         """The position in x of each coded bit. Bit reversal reorders them within each round."""
-        one_round = _bit_reversal(self.n) if bit_reversed else np.arange(self.n)
+        one_round = bit_reversal(self.n) if bit_reversed else np.arange(self.n)
         rounds, rest = divmod(self.coded_bits, self.n)
         first = self.kept.start
         last_round = one_round[(first <= one_round) & (one_round < first + rest)]
         return np.concatenate([np.tile(one_round, rounds), last_round])
 
 
-def _bit_reversal(n: int) -> NDArray[np.intp]:
+def bit_reversal(n: int) -> NDArray[np.intp]:
     order = np.zeros(1, np.intp)
     while order.size < n:
         order = np.concatenate([2 * order, 2 * order + 1])

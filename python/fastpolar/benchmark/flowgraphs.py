@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from ..code import Code
 from ..frame_blocks import decoder, stream_decoder
+from ..rate_matching import bit_reversal
 from .runners import Bits, Runner
 
 
@@ -49,7 +50,7 @@ class GrFec(Runner):
         self.definition = fec.polar_decoder_sc_list.make(
             self.setting.list_size, code.n, code.n - len(frozen), frozen, [0] * len(frozen)
         )
-        self.bit_reversal = np.arange(code.n).reshape([2] * (code.n.bit_length() - 1)).T.ravel()
+        self.bit_reversal = bit_reversal(code.n)
 
     def run(self, frames: slice) -> tuple[float, Bits | None]:
         block = fec.decoder(self.definition, gr.sizeof_float, gr.sizeof_char)

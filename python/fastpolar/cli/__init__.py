@@ -30,6 +30,11 @@ def command_parser(module: str, description: str | None) -> argparse.ArgumentPar
     )
 
 
+def flag_name(name: str) -> str:
+    """Return the flag whose value argparse stores under `name`."""
+    return "--" + name.replace("_", "-")
+
+
 def main(arguments: list[str] | None = None) -> int:
     """Run a command. Its ValueError or OSError becomes one line and exit status 2."""
     name, *rest = (sys.argv[1:] if arguments is None else arguments) or ["--help"]

@@ -7,7 +7,6 @@ import argparse
 import itertools
 from typing import Any
 
-from .. import nr
 from ..code import Code
 from ..code_file import load_code
 from ..construction import CONSTRUCTIONS
@@ -16,7 +15,9 @@ from ..files.frozen import read_frozen_set
 from ..files.frozen_forms import FORMATS
 from ..files.numbers import DECIMALS
 from ..layout import BaseCode
+from ..nr.chains import CHAINS
 from ..schedule import ALGORITHMS
+from . import flag_name
 
 DEFAULT_N, DEFAULT_PAYLOAD_BITS = 1024, 752
 
@@ -25,11 +26,6 @@ _SIZES = ("n", "payload_bits", "coded_bits", "crc")
 _RECIPE = ("construction", "design_ebn0")
 _FROZEN = ("frozen", "frozen_format", "index_base")
 _ALL = ("code", "nr", "rnti", *_SIZES, *_RECIPE, *_FROZEN, *_FORM)
-_CHAINS: dict[str, tuple[type[BaseCode], tuple[str, ...]]] = {
-    "dci": (nr.Dci, ("payload_bits", "coded_bits", "rnti")),
-    "uci": (nr.Uci, ("payload_bits", "coded_bits")),
-    "pbch": (nr.Pbch, ()),
-}
 
 
 def add_code_options(parser: argparse.ArgumentParser, *, several: bool = False) -> None:
@@ -47,7 +43,7 @@ def add_code_options(parser: argparse.ArgumentParser, *, several: bool = False) 
     add("--design-ebn0", type=float, metavar="DB", help="default: from length and rate", **many)
     add("--systematic", action=switch, help="the payload appears in the codeword")
     add("--bit-reversed", action=switch, help="gr-fec's order of coded bits")
-    add("--nr", choices=_CHAINS, help="a 5G NR chain; dci and uci need -k and --coded-bits")
+    add("--nr", choices=CHAINS, help="a 5G NR chain; dci and uci need -k and --coded-bits")
     add("--rnti", type=_any_base, help="masks the CRC of --nr dci; default: 0")
     add("--frozen", metavar="FILE", help="a frozen set or reliability order, text or .npy", **many)
     add("--frozen-format", choices=FORMATS, metavar="FORMAT", help=f"one of {', '.join(FORMATS)}")
@@ -75,7 +71,7 @@ def code_from(args: argparse.Namespace) -> BaseCode:
 
     for name, needed in (("rnti", "--nr dci"), *((name, "--frozen") for name in _FROZEN)):
         if getattr(args, name) is not None:
-            raise ValueError(f"{_flag(name)} needs {needed}")
+            raise ValueError(f"{flag_name(name)} needs {needed}")
     if args.payload_bits is None and (args.n not in (None, DEFAULT_N) or args.coded_bits):
         raise ValueError(f"{'--coded-bits' if args.coded_bits else '--n'} needs --payload-bits")
     return Code(
@@ -92,7 +88,7 @@ def codes_from(args: argparse.Namespace) -> list[BaseCode]:
     lists = {name: value for name in _ALL if isinstance(value := getattr(args, name), list)}
     paired = [name for name in ("n", "payload_bits", "coded_bits") if len(lists.get(name, ())) > 1]
     if len({len(lists[name]) for name in paired}) > 1:
-        flags = " and ".join(map(_flag, paired))
+        flags = " and ".join(map(flag_name, paired))
         raise ValueError(f"{flags} pair up in order, so they need equally many values")
     sizes = list(zip(*[lists.pop(name) for name in paired], strict=True)) or [()]
     return [
@@ -120,10 +116,10 @@ def with_form(code: BaseCode, **form: bool) -> BaseCode:
 
 
 def _chain(args: argparse.Namespace) -> BaseCode:
-    chain, names = _CHAINS[args.nr]
+    chain, names = CHAINS[args.nr]
     _allow_only(args, f"--nr {args.nr}", "nr", *names)
     given = {name: getattr(args, name) for name in names if getattr(args, name) is not None}
-    if missing := [_flag(name) for name in names[:2] if name not in given]:
+    if missing := [flag_name(name) for name in names[:2] if name not in given]:
         raise ValueError(f"--nr {args.nr} needs {' and '.join(missing)}")
     return chain(**given)
 
@@ -131,11 +127,7 @@ def _chain(args: argparse.Namespace) -> BaseCode:
 def _allow_only(args: argparse.Namespace, source: str, *allowed: str) -> None:
     for name in _ALL:
         if name not in allowed and getattr(args, name) is not None:
-            raise ValueError(f"{_flag(name)} cannot be combined with {source}")
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
+            raise ValueError(f"{flag_name(name)} cannot be combined with {source}")
 
 
 def _any_base(text: str) -> int:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..code import Code
 from ..list_decoder import ListDecoder
+from . import flag_name
 from ._code_options import with_form
 
 _SAMPLE_FRAMES = 32
@@ -60,9 +61,7 @@ class MismatchFinder:
             for changed in itertools.combinations(names, count):
                 form = {name: not getattr(code, name) for name in changed if name != "sign"}
                 flags = [f"--positive-means {1 - sign}"] * ("sign" in changed)
-                flags += [
-                    f"--{'' if on else 'no-'}{name.replace('_', '-')}" for name, on in form.items()
-                ]
+                flags += [flag_name(name if on else f"no_{name}") for name, on in form.items()]
                 with suppress(ValueError):  # Not every code has every form.
                     other = ListDecoder(
                         with_form(code, **form),

@@ -13,6 +13,7 @@ from ..atomic_file import file_name, is_stream
 from ..radio.device import Device
 from ..radio.recordings import FORMATS
 from ..radio.resampling import Rates
+from . import flag_name
 
 DEFAULT_SAMPLE_RATE, DEFAULT_SYMBOL_RATE = 1e6, 250e3
 _RANGES = {
@@ -51,7 +52,7 @@ def add_radio_options(parser: argparse.ArgumentParser) -> None:
 def check_radio_options(options: argparse.Namespace) -> None:
     for name, limits in _RANGES.items():
         if getattr(options, name) is not None:
-            real(_flag(name), getattr(options, name), *limits)
+            real(flag_name(name), getattr(options, name), *limits)
     if options.device is None:
         refuse(options, ("gain", "antenna", "bandwidth"), "needs --device")
     else:
@@ -65,7 +66,7 @@ def refuse(options: argparse.Namespace, names: Iterable[str], reason: str) -> No
     for name in names:
         value = getattr(options, name)
         if value is not None and value is not False:
-            raise ValueError(f"{_flag(name)} {reason}")
+            raise ValueError(f"{flag_name(name)} {reason}")
 
 
 def refuse_overwriting(inputs: Iterable[str | None], outputs: Iterable[str | None]) -> None:
@@ -91,7 +92,3 @@ def open_device(options: argparse.Namespace, *, transmit: bool) -> tuple[Any, Ra
     block = Device(options.device, wanted.sample_rate, *tuning).open(transmit=transmit)
     actual = block.get_sample_rate(0) or wanted.sample_rate
     return block, Rates(actual, wanted.symbol_rate, wanted.offset)
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")

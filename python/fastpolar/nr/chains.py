@@ -168,6 +168,14 @@ class Uci(Chain):
         )
 
 
+# Each chain's class and arguments. Code files store these names, so they must never change.
+CHAINS: dict[str, tuple[type[Chain], tuple[str, ...]]] = {
+    "dci": (Dci, ("payload_bits", "coded_bits", "rnti")),
+    "uci": (Uci, ("payload_bits", "coded_bits")),
+    "pbch": (Pbch, ()),
+}
+
+
 def _downlink_layout(block: CodeBlock, payload_bits: int, crc_offset: int) -> Layout:
     padded_bits = block.message_bits - _DOWNLINK_CRC.width
     positions = interleave_input(sorted(block.most_reliable(block.message_bits)))
