@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/fastpolar/fec_adapters.h>
 
+#include "../core/packed_bits.h"
+
 #include <atomic>
 #include <cmath>
 #include <stdexcept>
@@ -55,8 +57,8 @@ public:
         for (std::size_t i = 0; i < d_coset.size(); ++i) {
             coded[i] ^= d_coset[i] & 1;
         }
-        for (std::size_t i = 0; d_packed && i < unpacked.size(); ++i) {
-            bytes[i / 8] = (i % 8 == 0 ? 0 : bytes[i / 8] << 1) | coded[i];
+        if (d_packed) {
+            ::fastpolar::write_bits(coded, d_core->layout().coded_bits, true, bytes);
         }
     }
 

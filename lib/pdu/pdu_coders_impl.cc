@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/fastpolar/pdu_coders.h>
 
+#include "../core/require.h"
 #include "pdu_block.h"
 
 #include <algorithm>
-#include <stdexcept>
 
 namespace gr::fastpolar {
 namespace {
@@ -133,17 +133,13 @@ private:
 pdu_encoder::sptr
 pdu_encoder::make(const encoder_ptr& core, bool packed, const std::vector<std::uint8_t>& sync_word)
 {
-    if (!core) {
-        throw std::invalid_argument("pdu_encoder: core is null; it must be a FrameEncoder");
-    }
+    ::fastpolar::require(core != nullptr, "pdu_encoder: core is null; it must be a FrameEncoder");
     return gnuradio::make_block_sptr<pdu_encoder_impl>(core, packed, sync_word);
 }
 
 pdu_decoder::sptr pdu_decoder::make(const decoder_ptr& core, bool packed)
 {
-    if (!core) {
-        throw std::invalid_argument("pdu_decoder: core is null; it must be a ListDecoder");
-    }
+    ::fastpolar::require(core != nullptr, "pdu_decoder: core is null; it must be a ListDecoder");
     return gnuradio::make_block_sptr<pdu_decoder_impl>(core, packed);
 }
 

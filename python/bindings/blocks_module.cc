@@ -2,15 +2,12 @@
 #include <gnuradio/fastpolar/decoder.h>
 #include <gnuradio/fastpolar/encoder.h>
 
-#include <pybind11/pybind11.h>
+#include "block_binding.h"
 
 namespace py = pybind11;
 namespace blocks = gr::fastpolar;
 
 namespace {
-
-template <class Block, class... Bases>
-using block_class = py::class_<Block, Bases..., gr::block, gr::basic_block, std::shared_ptr<Block>>;
 
 template <class Block, class... Bases>
 void bind_encoder(py::module_& module, const char* name)

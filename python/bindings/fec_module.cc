@@ -1,17 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/fastpolar/fec_adapters.h>
 
-#include <pybind11/pybind11.h>
+#include "block_binding.h"
 
 namespace py = pybind11;
 using gr::fastpolar::fec_decoder;
 using gr::fastpolar::fec_encoder;
-
-namespace {
-
-std::vector<std::uint8_t> bits(const std::string& bytes) { return { bytes.begin(), bytes.end() }; }
-
-} // namespace
 
 PYBIND11_MODULE(_fec, module)
 {

@@ -2,7 +2,7 @@
 #include <gnuradio/fastpolar/bpsk_receiver.h>
 #include <gnuradio/fastpolar/bpsk_transmitter.h>
 
-#include <pybind11/pybind11.h>
+#include "block_binding.h"
 
 namespace py = pybind11;
 using Receiver = gr::fastpolar::bpsk_receiver;
@@ -18,8 +18,7 @@ PYBIND11_MODULE(_link, module)
                                      const std::string& length_tag) {
         return Transmitter::make(core, { samples_per_symbol, preamble_symbols, length_tag });
     };
-    py::class_<Transmitter, gr::sync_block, gr::block, gr::basic_block, Transmitter::sptr>(
-        module, "bpsk_transmitter")
+    block_class<Transmitter, gr::sync_block>(module, "bpsk_transmitter")
         .def(py::init(make_transmitter))
         .def("payload_bytes", &Transmitter::payload_bytes, "Bytes in a PDU.")
         .def("burst_samples", &Transmitter::burst_samples, "Samples in a burst, with its guard.")
@@ -32,7 +31,7 @@ PYBIND11_MODULE(_link, module)
                                   double frequency_range) {
         return Receiver::make(core, { samples_per_symbol, preamble_symbols, frequency_range });
     };
-    py::class_<Receiver, gr::block, gr::basic_block, Receiver::sptr>(module, "bpsk_receiver")
+    block_class<Receiver>(module, "bpsk_receiver")
         .def(py::init(make_receiver))
         .def("payload_bytes", &Receiver::payload_bytes, "Bytes in a PDU.")
         .def("burst_samples", &Receiver::burst_samples, "Samples in a burst, with its guard.")

@@ -2,21 +2,12 @@
 #include <gnuradio/fastpolar/frame_sync.h>
 #include <gnuradio/fastpolar/pdu_coders.h>
 
-#include <pybind11/pybind11.h>
+#include "block_binding.h"
 
 namespace py = pybind11;
 using gr::fastpolar::frame_sync;
 using gr::fastpolar::pdu_decoder;
 using gr::fastpolar::pdu_encoder;
-
-namespace {
-
-template <class Block, class... Bases>
-using block_class = py::class_<Block, Bases..., gr::block, gr::basic_block, std::shared_ptr<Block>>;
-
-std::vector<std::uint8_t> bits(const std::string& bytes) { return { bytes.begin(), bytes.end() }; }
-
-} // namespace
 
 PYBIND11_MODULE(_pdu, module)
 {
