@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Flowgraphs around the link's blocks, and a channel in NumPy that shares nothing with them."""
 
-import re
 import tempfile
 from dataclasses import replace
 from functools import cache
@@ -10,13 +9,14 @@ from types import SimpleNamespace
 
 import numpy as np
 import pmt
+from doc_tools import snippets_in
 from gnuradio import blocks, gr
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar.layout import BaseCode
 
 AIR_FORMAT_PAGE = (Path(__file__).resolve().parents[1] / "docs" / "air-format.md").read_text()
 _listing = {}
-exec(re.search(r"```python\n(.*?)```", AIR_FORMAT_PAGE, re.DOTALL)[1], _listing)
+exec(snippets_in("docs/air-format.md")[0], _listing)
 _listing["sequence"] = cache(_listing["sequence"])
 page = SimpleNamespace(**_listing)
 

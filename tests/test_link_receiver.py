@@ -1,10 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the receiver delivers, and when, from bursts built in NumPy."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
+from doc_tools import snippets_in
 from flowgraph_tools import wait_for
 from gnuradio import blocks, channels, gr
 from gnuradio import fastpolar as fp
@@ -186,7 +185,6 @@ def test_a_flowgraph_can_run_again_and_be_locked():
 
 
 def test_the_manual_s_snippet_runs():
-    text = (Path(__file__).parents[1] / "docs" / "link.md").read_text()
-    snippet = text.split("```python\n")[1].split("```")[0]
+    snippet = snippets_in("docs/link.md")[0]
     assert "assert" in snippet
     exec(snippet, {})

@@ -2,12 +2,11 @@
 """The NR chains at sizes that no outside vector covers, and their limits."""
 
 import pickle
-import re
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
+from doc_tools import snippets_in
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar import nr
 from gnuradio.fastpolar.layout import BaseCode
@@ -183,7 +182,6 @@ def test_bad_pbch_content_is_named(arguments, cause):
 
 @pytest.mark.parametrize("page", ["nr.md", "codes.md"])
 def test_the_manuals_snippets_run(page):
-    text = (Path(__file__).resolve().parents[1] / "docs" / page).read_text()
-    snippets = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
+    snippets = snippets_in(f"docs/{page}")
     assert snippets and all("assert" in snippet for snippet in snippets)
     exec("\n".join(snippets), {})

@@ -2,20 +2,18 @@
 """The listings in the pages on modems, gr-fec and regression tests."""
 
 import os
-import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from doc_tools import snippets_in
 from radio_tools import tx
 from soapy_tools import device, logged, only_the_test_driver
 
-DOCS = Path(__file__).resolve().parents[1] / "docs"
-
 
 def listings(page):
-    code = "\n".join(re.findall(r"```python\n(.*?)```", (DOCS / page).read_text(), re.DOTALL))
+    code = "\n".join(snippets_in(f"docs/{page}"))
     assert "assert" in code
     return code
 

@@ -6,10 +6,10 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from dataclasses import replace
 
 import pytest
+from flowgraph_tools import wait_for
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar.cli import main
 
@@ -20,13 +20,6 @@ SMALL = ["-n", "128", "-k", "56", "--crc", "crc8"]
 def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path / "state"))
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
 
 
 def saved_frames(paths):
@@ -99,7 +92,7 @@ def test_it_carries_on_after_a_kill_and_after_ctrl_c(tmp_path, capsys):
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         ) as process:
             try:
-                wait_for(lambda before=before: saved() > before)
+                wait_for(lambda before=before: saved() > before, "a checkpoint", seconds=120)
             finally:
                 process.send_signal(how)
             assert "Traceback" not in process.communicate()[1]
