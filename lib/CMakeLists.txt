@@ -10,6 +10,7 @@ target_link_libraries(gnuradio-fastpolar PUBLIC gnuradio::gnuradio-runtime PRIVA
 target_include_directories(gnuradio-fastpolar PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(gnuradio-fastpolar PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_features(gnuradio-fastpolar INTERFACE cxx_std_17)
 target_link_libraries(gnuradio-fastpolar INTERFACE $<INSTALL_INTERFACE:gnuradio::gnuradio-fec>)
 # A wheel cannot hold the symbolic links of a versioned library.

@@ -1,3 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-target_sources(gnuradio-fastpolar PRIVATE block_decoder.cc decoder_impl.cc encoder_impl.cc
-  frame_aligner.cc input_watch.cc)
+# The blocks: ports, tags and messages around the core and the modem.
+find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fec)
+file(GLOB sources CONFIGURE_DEPENDS */*.cc)
+target_sources(gnuradio-fastpolar PRIVATE ${sources})
+target_link_libraries(gnuradio-fastpolar PRIVATE gnuradio::gnuradio-fec)
