@@ -50,11 +50,12 @@ install(FILES ${package}/_build.json DESTINATION "${installed_package}")
 # Everything that `import gnuradio.fastpolar` needs.
 add_custom_target(fastpolar-python ALL)
 
-# bindings/NAME_module.cc becomes the extension module _NAME.
-file(GLOB bindings CONFIGURE_DEPENDS bindings/*_module.cc)
-foreach(source IN LISTS bindings)
-  string(REGEX REPLACE ".*/(.*)_module\\.cc$" "_\\1" module ${source})
-  pybind11_add_module(${module} NO_EXTRAS ${source})
+# The files in bindings/NAME become the extension module _NAME, and are compiled as one.
+foreach(name IN ITEMS core blocks fec)
+  set(module _${name})
+  file(GLOB sources CONFIGURE_DEPENDS bindings/${name}/*.cc)
+  pybind11_add_module(${module} NO_EXTRAS ${sources})
+  set_target_properties(${module} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   target_link_libraries(${module} PRIVATE gnuradio-fastpolar)
   # Glue gains nothing from -O3 and takes much longer to compile with it.
   target_compile_options(${module} PRIVATE $<$<CONFIG:Release>:-O1>)

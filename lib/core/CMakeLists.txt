@@ -34,26 +34,13 @@ if(highway_version VERSION_LESS least_highway)
     "holds version '${highway_version}'")
 endif()
 
-add_library(fastpolar-core STATIC
-  channel_reader.cc
-  fast_decoder.cc
-  frame_encoder.cc
-  frame_layout.cc
-  linker.cc
-  list_decoder.cc
-  message_map.cc
-  program.cc
-  reference_decoder.cc
-  segment_joiner.cc
-  soft_input.cc
-  stage2/rsr1_one_shot.cc
-  stage2/stage2.cc
-  targets.cc
-  thread_team.cc
-  workspace.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+list(FILTER sources EXCLUDE REGEX "/kernel/kernel\\.cc$")
+add_library(fastpolar-core STATIC ${sources})
 set_target_properties(fastpolar-core PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(fastpolar-core PUBLIC cxx_std_17)
 target_include_directories(fastpolar-core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/../../include)
+target_include_directories(fastpolar-core PRIVATE ..)
 target_link_libraries(fastpolar-core PUBLIC Threads::Threads)
 
 # Compiles the one kernel source for an instruction set; further arguments are definitions.
@@ -64,7 +51,7 @@ function(add_kernel name)
     POSITION_INDEPENDENT_CODE ON
     CXX_VISIBILITY_PRESET hidden)
   target_compile_features(${kernel} PRIVATE cxx_std_17)
-  target_include_directories(${kernel} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR}/../../include)
+  target_include_directories(${kernel} PRIVATE .. ../../include)
   target_include_directories(${kernel} SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
   # Without AES, which the kernel does not use and a Raspberry Pi 4 does not have.
   target_compile_definitions(${kernel} PRIVATE

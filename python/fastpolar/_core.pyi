@@ -55,3 +55,20 @@ def count_paths_tried(decoder: ListDecoder, soft: NDArray[np.float32], /) -> NDA
 def time_single_calls(
     decoder: ListDecoder, soft: NDArray[np.float32], /
 ) -> NDArray[np.float64]: ...
+
+class Channel:
+    def __init__(self, kind: int, level: float, key: Sequence[int], /) -> None: ...
+    def frames(
+        self, encoder: FrameEncoder, first: int, frames: int, /
+    ) -> tuple[NDArray[np.uint8], NDArray[np.float32]]: ...
+    def errors(
+        self,
+        encoder: FrameEncoder,
+        decoder: ListDecoder,
+        first: int,
+        frames: int,
+        max_errors: int,
+        /,
+    ) -> NDArray[np.int64]: ...
+
+def gaussian_tail(key: Sequence[int], count: int, /) -> NDArray[np.float64]: ...

@@ -23,7 +23,7 @@ endif()
 
 add_executable(fastpolar-core-tests decoder_test.cc exact_lists.cc node_test.cc random_plans.cc
   rsr1_test.cc)
-target_include_directories(fastpolar-core-tests PRIVATE ${core})
+target_include_directories(fastpolar-core-tests PRIVATE ${core} ${core}/..)
 target_compile_options(fastpolar-core-tests PRIVATE -O1)
 target_link_libraries(fastpolar-core-tests PRIVATE fastpolar-core ${gtest})
 add_test(NAME core COMMAND fastpolar-core-tests)

@@ -7,7 +7,7 @@ import math
 import numpy as np
 import pytest
 from gnuradio import fastpolar as fp
-from gnuradio.fastpolar import _simulation
+from gnuradio.fastpolar import _core
 from gnuradio.fastpolar.simulation.bound import fer_bound
 from gnuradio.fastpolar.simulation.channel import Channel
 from gnuradio.fastpolar.simulation.counts import Counts
@@ -48,7 +48,7 @@ def test_both_tails_are_true_in_200_million_values():
 
 
 def test_the_tail_stays_true_to_one_in_ten_billion():
-    tail = _simulation.gaussian_tail((1, 2, 3, 4), 10_000_000)
+    tail = _core.gaussian_tail((1, 2, 3, 4), 10_000_000)
     edges = np.append(np.linspace(tail.min(), 6.4, 40), np.inf)
     assert tail.min() < 4.5  # The test above has measured how often it is entered.
     assert stats.norm.sf(edges[-2]) < 1e-10

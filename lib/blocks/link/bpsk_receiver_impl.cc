@@ -3,8 +3,8 @@
 
 #include "blocks/common/failure_watch.h"
 #include "blocks/common/live_core.h"
-#include "core/require.h"
 #include "blocks/common/radio_tags.h"
+#include "core/require.h"
 #include "modem/receiver/burst_receiver.h"
 
 #include <gnuradio/block_detail.h>

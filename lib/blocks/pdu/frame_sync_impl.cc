@@ -2,9 +2,9 @@
 #include <gnuradio/fastpolar/frame_sync.h>
 
 #include "blocks/common/input_watch.h"
+#include "blocks/common/radio_tags.h"
 #include "blocks/common/soft_items.h"
 #include "core/require.h"
-#include "blocks/common/radio_tags.h"
 #include "word_search.h"
 
 #include <gnuradio/io_signature.h>

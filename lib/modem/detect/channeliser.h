@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/formats/format_1.h"
 #include "modem/dsp/fft.h"
 #include "modem/dsp/sample_history.h"
 #include "modem/dsp/spectrum.h"
+#include "modem/formats/format_1.h"
 
 #include <vector>
 

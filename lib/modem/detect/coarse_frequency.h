@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/dsp/fft.h"
 #include "channeliser.h"
+#include "modem/dsp/fft.h"
 
 #include <vector>
 

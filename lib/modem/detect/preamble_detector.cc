@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "preamble_detector.h"
 
-#include "modem/sync/preamble_fit.h"
-#include "modem/frontend/front_end.h"
+#include "coarse_frequency.h"
 #include "modem/dsp/statistics.h"
 #include "modem/dsp/vectors.h"
-#include "coarse_frequency.h"
+#include "modem/frontend/front_end.h"
+#include "modem/sync/preamble_fit.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/formats/format_1.h"
-#include "modem/dsp/matched_filter.h"
-#include "modem/dsp/fft.h"
-#include "modem/dsp/sample_history.h"
 #include "channeliser.h"
+#include "modem/dsp/fft.h"
+#include "modem/dsp/matched_filter.h"
+#include "modem/dsp/sample_history.h"
+#include "modem/formats/format_1.h"
 
 #include <cstdint>
 #include <deque>

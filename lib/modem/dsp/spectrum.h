@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/formats/format_1.h"
 #include "fft.h"
+#include "modem/formats/format_1.h"
 #include "sample_history.h"
 
 #include <vector>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "equaliser.h"
 
-#include "modem/sync/synchroniser.h"
 #include "modem/dsp/statistics.h"
 #include "modem/dsp/vectors.h"
+#include "modem/sync/synchroniser.h"
 
 #include <algorithm>
 #include <array>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/formats/format_1.h"
-#include "modem/dsp/matched_filter.h"
 #include "channel_estimator.h"
+#include "modem/dsp/matched_filter.h"
+#include "modem/formats/format_1.h"
 
 #include <vector>
 

@@ -2,8 +2,8 @@
 // Narrow signals in a burst's points.
 #pragma once
 
-#include "modem/dsp/matched_filter.h"
 #include "modem/dsp/fft.h"
+#include "modem/dsp/matched_filter.h"
 #include "modem/dsp/sample_history.h"
 #include "modem/dsp/spectrum.h"
 

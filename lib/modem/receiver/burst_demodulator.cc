@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "burst_demodulator.h"
 
-#include "modem/frontend/front_end.h"
-#include "modem/sync/synchroniser.h"
-#include "modem/equalise/equaliser.h"
 #include "modem/dsp/statistics.h"
 #include "modem/dsp/vectors.h"
-#include "modem/sync/symbol_weights.h"
+#include "modem/equalise/equaliser.h"
+#include "modem/frontend/front_end.h"
 #include "modem/sync/cycle_slips.h"
+#include "modem/sync/symbol_weights.h"
+#include "modem/sync/synchroniser.h"
 
 #include <algorithm>
 #include <cmath>

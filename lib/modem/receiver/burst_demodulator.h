@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/sync/preamble_fit.h"
-#include "modem/formats/format_1.h"
+#include "modem/detect/preamble_detector.h"
 #include "modem/dsp/matched_filter.h"
 #include "modem/dsp/sample_history.h"
+#include "modem/formats/format_1.h"
 #include "modem/frontend/tone_canceller.h"
-#include "modem/detect/preamble_detector.h"
+#include "modem/sync/preamble_fit.h"
 
 #include <cstdint>
 #include <optional>

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/formats/format_1.h"
 #include "burst_demodulator.h"
-#include "modem/dsp/sample_history.h"
 #include "modem/detect/preamble_detector.h"
+#include "modem/dsp/sample_history.h"
+#include "modem/formats/format_1.h"
 
 #include <fastpolar/frame_encoder.h>
 #include <fastpolar/list_decoder.h>

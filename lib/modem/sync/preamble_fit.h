@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/formats/format_1.h"
 #include "modem/dsp/matched_filter.h"
+#include "modem/formats/format_1.h"
 
 namespace fastpolar::link {
 

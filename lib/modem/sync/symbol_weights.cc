@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "symbol_weights.h"
 
-#include "modem/dsp/statistics.h"
 #include "modem/dsp/sample_history.h"
+#include "modem/dsp/statistics.h"
 #include "modem/dsp/vectors.h"
 
 #include <algorithm>

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "preamble_fit.h"
-#include "modem/formats/format_1.h"
-#include "modem/dsp/matched_filter.h"
 #include "modem/dsp/kalman_tracker.h"
+#include "modem/dsp/matched_filter.h"
+#include "modem/formats/format_1.h"
+#include "preamble_fit.h"
 
 #include <vector>
 

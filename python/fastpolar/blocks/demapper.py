@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _adapters
+from .. import _blocks
 
 _MOST_POINTS = 1 << 16
 
 
-class soft_demapper(_adapters.soft_demapper):
+class soft_demapper(_blocks.soft_demapper):
     """Turns each complex symbol into `bits_per_symbol()` max-log soft values, high bit first.
 
     They are positive for 1, never saturate and need no noise estimate. Symbols must arrive at the

@@ -3,7 +3,7 @@
 
 from typing import Any
 
-from .. import _link
+from .. import _blocks
 from ..code.layout import BaseCode
 from ..support.arguments import real
 from .live import Decodes
@@ -12,7 +12,7 @@ from .transmitter import bpsk_transmitter, check_air_format
 __all__ = ["bpsk_receiver", "bpsk_transmitter"]
 
 
-class bpsk_receiver(Decodes, _link.bpsk_receiver):
+class bpsk_receiver(Decodes, _blocks.bpsk_receiver):
     """Finds and decodes a `bpsk_transmitter`'s bursts in complex baseband of any level.
 
     Payloads leave the message port `out`, or `failed` if their CRC does. Their metadata are

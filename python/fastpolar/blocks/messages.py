@@ -3,7 +3,7 @@
 
 import reprlib
 
-from .. import _adapters
+from .. import _blocks
 from ..code.layout import BaseCode
 from ..support.arguments import integer
 from .live import DEFAULT_QUEUE_BYTES, QueuesPdus
@@ -11,7 +11,7 @@ from .live import DEFAULT_QUEUE_BYTES, QueuesPdus
 _LEAST_PAYLOAD_BITS = 40
 
 
-class fragmenter(QueuesPdus, _adapters.fragmenter):
+class fragmenter(QueuesPdus, _blocks.fragmenter):
     """Cuts each PDU of 1 to 65,535 bytes at `in` into packed payloads of `code`, at `out`.
 
     A PDU's metadata go with its first fragment. Any other message is logged and dropped.
@@ -38,7 +38,7 @@ class fragmenter(QueuesPdus, _adapters.fragmenter):
         self.set_max_queue_bytes(max_queue_bytes)
 
 
-class reassembler(QueuesPdus, _adapters.reassembler):
+class reassembler(QueuesPdus, _blocks.reassembler):
     """Joins a `fragmenter`'s payloads at `in`, in any order, and sends each message from `out`.
 
     A message leaves once, as soon as it is whole and its CRC-32 passes, with its first fragment's

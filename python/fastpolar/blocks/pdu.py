@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from .. import _pdu
+from .. import _blocks
 from ..code.layout import BaseCode
 from ..support.arguments import bit_array, flag, integer, real
 from .frame import as_soft_type
@@ -18,7 +18,7 @@ _MAX_SYNC_BITS = 4096
 _MAX_FRAME_BITS = 1 << 24
 
 
-class pdu_encoder(Encodes, QueuesPdus, _pdu.pdu_encoder):
+class pdu_encoder(Encodes, QueuesPdus, _blocks.pdu_encoder):
     """Encodes each payload PDU at `in` to a PDU of coded bits, one a byte, at `out`.
 
     Metadata passes through. A message of the wrong size or type is logged and dropped.
@@ -44,7 +44,7 @@ class pdu_encoder(Encodes, QueuesPdus, _pdu.pdu_encoder):
         self.set_max_queue_bytes(max_queue_bytes)
 
 
-class pdu_decoder(Decodes, QueuesPdus, _pdu.pdu_decoder):
+class pdu_decoder(Decodes, QueuesPdus, _blocks.pdu_decoder):
     """Decodes each PDU of `coded_bits` soft values that arrives at `in`.
 
     Types f32, f64, s16 and s8 are signed. A u8 PDU of only 0 and 1 is hard bits, and in any other
@@ -75,7 +75,7 @@ class pdu_decoder(Decodes, QueuesPdus, _pdu.pdu_decoder):
         self.set_max_queue_bytes(max_queue_bytes)
 
 
-class frame_sync(_pdu.frame_sync):
+class frame_sync(_blocks.frame_sync):
     """Finds a sync word in a stream of soft values, and sends what follows it as a PDU from `out`.
 
     The metadata holds `symbol_position` (of the word's first bit), `correlation` and `inverted`.

@@ -3,13 +3,13 @@
 
 import reprlib
 
-from .. import _pdu
+from .. import _blocks
 from ..code.layout import BaseCode
 from ..support.arguments import flag, integer, power_of_two
 from .live import DEFAULT_QUEUE_BYTES, Encodes, QueuesPdus, core_encoder
 
 
-class bpsk_transmitter(Encodes, QueuesPdus, _pdu.bpsk_transmitter):
+class bpsk_transmitter(Encodes, QueuesPdus, _blocks.bpsk_transmitter):
     """Turns each PDU on the message port `in` into one burst of complex baseband.
 
     A PDU holds `payload_bytes()` bytes, high bit first: `payload_bits / 8`, rounded up. Any other

@@ -9,7 +9,7 @@ from decimal import Context, Decimal
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _simulation
+from .. import _core
 from ..code.layout import BaseCode
 
 # In the order of the C++ ChannelKind.
@@ -36,12 +36,12 @@ class Channel:
         # This erasure channel has the Bhattacharyya parameter of AWGN at the same Eb/N0.
         return float(_EXACT.exp(Decimal(-esn0))) if self.kind == "erasure" else esn0
 
-    def core(self, code: BaseCode, seed: int) -> _simulation.Channel:
+    def core(self, code: BaseCode, seed: int) -> _core.Channel:
         """Return the C++ channel. The noise depends on the seed and the level, not on the code."""
         levels = [None if x is None else float(x) for x in (self.ebn0_db, self.erasure_probability)]
         text = f"{seed} {self.kind} {levels}"
         key = struct.unpack("<4Q", hashlib.sha256(text.encode()).digest())
-        return _simulation.Channel(CHANNELS.index(self.kind), self.level(code.rate), key)
+        return _core.Channel(CHANNELS.index(self.kind), self.level(code.rate), key)
 
     def frames(
         self, code: BaseCode, seed: int, first: int, count: int

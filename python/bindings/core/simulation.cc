@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "../../lib/simulation/trial.h"
+#include "../../../lib/simulation/trial.h"
 
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
@@ -44,7 +44,7 @@ py::array_t<std::int64_t> errors_of(const Channel& channel,
 
 } // namespace
 
-PYBIND11_MODULE(_simulation, module)
+void bind_simulation(py::module_& module)
 {
     py::class_<Channel>(module, "Channel")
         .def(py::init([](int kind, double level, const Key& key) {

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include <gnuradio/fastpolar/bpsk_transmitter.h>
 #include <gnuradio/fastpolar/frame_sync.h>
 #include <gnuradio/fastpolar/pdu_coders.h>
 
@@ -10,10 +9,8 @@ using gr::fastpolar::frame_sync;
 using gr::fastpolar::pdu_decoder;
 using gr::fastpolar::pdu_encoder;
 
-PYBIND11_MODULE(_pdu, module)
+void bind_pdu(py::module_& module)
 {
-    py::module_::import("gnuradio.gr"); // Registers the base classes.
-
     queued_block_class<pdu_encoder>(module, "pdu_encoder")
         .def(py::init(
             [](const std::shared_ptr<fastpolar::FrameEncoder>& core,
@@ -45,20 +42,4 @@ PYBIND11_MODULE(_pdu, module)
         .def("threshold", &frame_sync::threshold, "The threshold in use.")
         .def("_set_threshold", &frame_sync::set_threshold)
         .def("frames", &frame_sync::frames, "PDUs sent so far.");
-
-    using Transmitter = gr::fastpolar::bpsk_transmitter;
-    const auto make_transmitter = [](const std::shared_ptr<fastpolar::FrameEncoder>& core,
-                                     int samples_per_symbol,
-                                     int preamble_symbols,
-                                     const std::string& length_tag,
-                                     bool continuous) {
-        return Transmitter::make(core,
-                                 { samples_per_symbol, preamble_symbols, length_tag, continuous });
-    };
-    queued_block_class<Transmitter, gr::sync_block>(module, "bpsk_transmitter")
-        .def(py::init(make_transmitter))
-        .def("payload_bytes", &Transmitter::payload_bytes, "Bytes in a PDU.")
-        .def("burst_samples", &Transmitter::burst_samples, "Samples in a burst, with its guard.")
-        .def("frames", &Transmitter::frames, "Bursts written so far, to their last sample.")
-        .def("_set_core", &set_core<Transmitter, fastpolar::FrameEncoder>);
 }

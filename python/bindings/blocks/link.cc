@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/fastpolar/bpsk_receiver.h>
+#include <gnuradio/fastpolar/bpsk_transmitter.h>
 
 #include "block_binding.h"
 
@@ -10,10 +11,8 @@
 namespace py = pybind11;
 using Receiver = gr::fastpolar::bpsk_receiver;
 
-PYBIND11_MODULE(_link, module)
+void bind_link(py::module_& module)
 {
-    py::module_::import("gnuradio.gr"); // Registers the base classes.
-
     const auto make_receiver = [](const std::shared_ptr<fastpolar::ListDecoder>& core,
                                   int samples_per_symbol,
                                   int preamble_symbols,
@@ -32,4 +31,20 @@ PYBIND11_MODULE(_link, module)
         .def("frames", &Receiver::frames, "PDUs so far on `out` and `failed` together.")
         .def("crc_failures", &Receiver::crc_failures, "PDUs so far on `failed`.")
         .def("snr_db", &Receiver::snr_db, "Es/N0 of the latest frame, or NaN before the first.");
+
+    using Transmitter = gr::fastpolar::bpsk_transmitter;
+    const auto make_transmitter = [](const std::shared_ptr<fastpolar::FrameEncoder>& core,
+                                     int samples_per_symbol,
+                                     int preamble_symbols,
+                                     const std::string& length_tag,
+                                     bool continuous) {
+        return Transmitter::make(core,
+                                 { samples_per_symbol, preamble_symbols, length_tag, continuous });
+    };
+    queued_block_class<Transmitter, gr::sync_block>(module, "bpsk_transmitter")
+        .def(py::init(make_transmitter))
+        .def("payload_bytes", &Transmitter::payload_bytes, "Bytes in a PDU.")
+        .def("burst_samples", &Transmitter::burst_samples, "Samples in a burst, with its guard.")
+        .def("frames", &Transmitter::frames, "Bursts written so far, to their last sample.")
+        .def("_set_core", &set_core<Transmitter, fastpolar::FrameEncoder>);
 }

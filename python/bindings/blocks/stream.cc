@@ -43,10 +43,8 @@ Class bind_decoder(Class binding)
 
 } // namespace
 
-PYBIND11_MODULE(_blocks, module)
+void bind_stream(py::module_& module)
 {
-    py::module_::import("gnuradio.gr"); // Registers the base classes.
-
     py::enum_<blocks::soft_type>(module, "SoftType")
         .value("float32", blocks::soft_type::float32)
         .value("int16", blocks::soft_type::int16)

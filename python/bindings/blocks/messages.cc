@@ -12,10 +12,8 @@ using gr::fastpolar::fragmenter;
 using gr::fastpolar::reassembler;
 using gr::fastpolar::soft_demapper;
 
-PYBIND11_MODULE(_adapters, module)
+void bind_messages(py::module_& module)
 {
-    py::module_::import("gnuradio.gr"); // Registers the base classes.
-
     queued_block_class<fragmenter>(module, "fragmenter")
         .def(py::init(&fragmenter::make))
         .def("messages", &fragmenter::messages, "Messages taken so far.")

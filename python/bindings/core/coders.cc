@@ -82,8 +82,10 @@ py::object decode_as(const ListDecoder& decoder, const py::array& soft, bool war
         const py::gil_scoped_release unlocked;
         decoder.decode(values, frames, output);
     }
-    return with_masks ? py::make_tuple(bits, crc_ok, metric, masks)
-                      : py::make_tuple(bits, crc_ok, metric);
+    if (with_masks) {
+        return py::make_tuple(bits, crc_ok, metric, masks);
+    }
+    return py::make_tuple(bits, crc_ok, metric);
 }
 
 /// None unless `object` is frames that the core can read in place. If `wary`, also None if they
@@ -248,7 +250,7 @@ void bind_plan(py::module_& module)
 
 } // namespace
 
-PYBIND11_MODULE(_core, module)
+void bind_coders(py::module_& module)
 {
     bind_layout(module);
     bind_plan(module);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/fastpolar/fec_adapters.h>
 
-#include "block_binding.h"
+#include "../blocks/block_binding.h"
 
 namespace py = pybind11;
 using gr::fastpolar::fec_decoder;

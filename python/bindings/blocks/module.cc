@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <pybind11/pybind11.h>
+
+void bind_stream(pybind11::module_& module);
+void bind_pdu(pybind11::module_& module);
+void bind_messages(pybind11::module_& module);
+void bind_link(pybind11::module_& module);
+
+PYBIND11_MODULE(_blocks, module)
+{
+    pybind11::module_::import("gnuradio.gr"); // Registers the base classes.
+
+    bind_stream(module);
+    bind_pdu(module);
+    bind_messages(module);
+    bind_link(module);
+}
