@@ -3,7 +3,7 @@
 
 import numpy as np
 from flowgraph_tools import wait_for
-from gnuradio.fastpolar.radio.packets import NumberedPackets
+from gnuradio.fastpolar.packets.payloads import NumberedPackets
 from pdu_tools import Collector
 from radio_tools import channel, tx
 

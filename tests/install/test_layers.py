@@ -7,7 +7,7 @@ from graphlib import TopologicalSorter
 from paths import ROOT, TESTS
 
 PACKAGE = ROOT / "python" / "fastpolar"
-LAYERS = ["support", "code", "plan", "decoding", "nr", "blocks"]
+LAYERS = ["support", "packets", "code", "plan", "decoding", "nr", "blocks"]
 LAYERS += ["radio", "simulation", "studies", "cli"]
 
 

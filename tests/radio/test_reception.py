@@ -7,11 +7,11 @@ from itertools import pairwise
 import numpy as np
 import pmt
 from gnuradio import fastpolar as fp
-from gnuradio.fastpolar.radio.packets import NumberedPackets
-from gnuradio.fastpolar.radio.reception import Reception
-from gnuradio.fastpolar.radio.resampling import Rates
-from gnuradio.fastpolar.radio.tally import Tally
-from gnuradio.fastpolar.radio.tuner import Tuner
+from gnuradio.fastpolar.packets.payloads import NumberedPackets
+from gnuradio.fastpolar.packets.tally import Tally
+from gnuradio.fastpolar.radio.runs.reception import Reception
+from gnuradio.fastpolar.radio.runs.resampling import Rates
+from gnuradio.fastpolar.radio.runs.tuner import Tuner
 
 
 def test_packets_still_queued_when_the_flowgraph_stops_are_counted():

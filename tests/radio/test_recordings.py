@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio.fastpolar.cli import main
-from gnuradio.fastpolar.radio.packets import NumberedPackets
+from gnuradio.fastpolar.packets.payloads import NumberedPackets
 from paths import TESTS
 from radio_tools import channel, rx, transmitted, tx
 from scipy.io import wavfile

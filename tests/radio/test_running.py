@@ -11,10 +11,11 @@ import pytest
 from gnuradio import blocks, gr
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar.cli import main
-from gnuradio.fastpolar.radio import device, reception
-from gnuradio.fastpolar.radio.resampling import Rates
-from gnuradio.fastpolar.radio.sending import Sender
-from gnuradio.fastpolar.radio.tuner import Tuner
+from gnuradio.fastpolar.radio.devices import device
+from gnuradio.fastpolar.radio.runs import reception
+from gnuradio.fastpolar.radio.runs.resampling import Rates
+from gnuradio.fastpolar.radio.runs.sending import Sender
+from gnuradio.fastpolar.radio.runs.tuner import Tuner
 from radio_tools import rx, tx
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from flowgraph_tools import wait_for
-from gnuradio.fastpolar.radio.device import Radio
+from gnuradio.fastpolar.radio.devices.device import Radio
 from radio_tools import burst, channel, rx, transmitted
 from soapy_tools import command, device, finish, logged, only_the_test_driver, start
 

@@ -10,8 +10,8 @@ import pytest
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar.cli import main
 from gnuradio.fastpolar.code.code_file import save_code
-from gnuradio.fastpolar.radio.packets import FilePackets, NumberedPackets, parse
-from gnuradio.fastpolar.radio.tally import Tally
+from gnuradio.fastpolar.packets.payloads import FilePackets, NumberedPackets, parse
+from gnuradio.fastpolar.packets.tally import Tally
 from hypothesis import given
 from hypothesis import strategies as st
 from radio_tools import burst, channel, rx, transmitted, tx

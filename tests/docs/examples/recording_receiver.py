@@ -2,7 +2,7 @@
 """As shipped, with no file, the example plays packets of its own."""
 
 from flowgraph_tools import wait_for
-from gnuradio.fastpolar.radio.packets import NumberedPackets
+from gnuradio.fastpolar.packets.payloads import NumberedPackets
 from receiver_examples import prepare  # noqa: F401
 
 

@@ -24,7 +24,7 @@ from ...nr.cells.generator import DEMO_RATE, DEMO_TUNED, demo_signal
 from ...nr.cells.grid import Array
 from ...nr.cells.search import Search
 from ...nr.cells.survey import Survey
-from ...radio.running import deferred_signals, raise_first, run
+from ...radio.runs.running import deferred_signals, raise_first, run
 from ...simulation.progress import can_show
 from ...support.arguments import real
 from ...support.atomic_file import atomic_write, is_stream, refuse_overwriting

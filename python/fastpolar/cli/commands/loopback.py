@@ -18,11 +18,11 @@ from contextlib import contextmanager
 from typing import Any
 
 from ...decoding.list_decoder import ListDecoder
-from ...radio import loopback_report
-from ...radio.hints import hint, notes_on
-from ...radio.loopback import Loopback
-from ...radio.packets import MAX_PACKETS, NumberedPackets
-from ...radio.running import deferred_signals, raise_first, run
+from ...packets.payloads import MAX_PACKETS, NumberedPackets
+from ...radio.runs import loopback_report
+from ...radio.runs.hints import hint, notes_on
+from ...radio.runs.loopback import Loopback
+from ...radio.runs.running import deferred_signals, raise_first, run
 from ...simulation.counts import clopper_pearson
 from ...simulation.progress import can_show
 from ...simulation.request import channels_for

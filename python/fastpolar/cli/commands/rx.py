@@ -16,15 +16,15 @@ from gnuradio import gr
 
 from ...code.layout import BaseCode
 from ...decoding.list_decoder import ListDecoder
-from ...radio.device import Watchdog
-from ...radio.endpoints import RecordingSource, StreamTuner
-from ...radio.hints import hint, notes_on
-from ...radio.packets import NumberedPackets
-from ...radio.reception import Reception
-from ...radio.running import deferred_signals, raise_first, run
-from ...radio.tally import Tally
-from ...radio.tuner import Tuner
-from ...radio.verdict import complaints, summary
+from ...packets.payloads import NumberedPackets
+from ...packets.tally import Tally
+from ...radio.devices.device import Watchdog
+from ...radio.runs.endpoints import RecordingSource, StreamTuner
+from ...radio.runs.hints import hint, notes_on
+from ...radio.runs.reception import Reception
+from ...radio.runs.running import deferred_signals, raise_first, run
+from ...radio.runs.tuner import Tuner
+from ...radio.runs.verdict import complaints, summary
 from ...support.arguments import integer
 from ...support.atomic_file import check_writable, is_stream, partial_name, refuse_overwriting
 from ...support.frame_writer import open_output

@@ -14,12 +14,12 @@ from gnuradio import gr
 
 from ...code.code_file import code_fields
 from ...code.layout import BaseCode
-from ...radio.endpoints import RecordingSink
-from ...radio.packets import MAX_PACKETS, FilePackets, NumberedPackets, largest_file
+from ...packets.payloads import MAX_PACKETS, FilePackets, NumberedPackets, largest_file
 from ...radio.recordings import files_of, write_recording
-from ...radio.resampling import Rates
-from ...radio.running import deferred_signals, raise_first, run
-from ...radio.sending import MARGIN_SYMBOLS, SETTLING_SECONDS, Sender, bursts
+from ...radio.runs.endpoints import RecordingSink
+from ...radio.runs.resampling import Rates
+from ...radio.runs.running import deferred_signals, raise_first, run
+from ...radio.runs.sending import MARGIN_SYMBOLS, SETTLING_SECONDS, Sender, bursts
 from ...support.arguments import integer, real
 from ...support.atomic_file import file_name, refuse_overwriting
 from ..options import radio, source

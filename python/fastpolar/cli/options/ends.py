@@ -4,8 +4,8 @@
 import argparse
 from typing import Any
 
-from ...radio.loopback import Radios, SimulatedChannel
-from ...radio.resampling import Rates
+from ...radio.runs.loopback import Radios, SimulatedChannel
+from ...radio.runs.resampling import Rates
 from ...support.arguments import integer
 from .radio import tuned_radio, usual_rate
 from .source import GAIN_RANGE, HERTZ_RANGE, PPM_RANGE, check_ranges, refuse

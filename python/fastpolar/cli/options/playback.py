@@ -9,9 +9,9 @@ import numpy as np
 
 from ...code.code_file import code_from_fields
 from ...code.layout import BaseCode
-from ...radio.resampling import Rates, least_rate
-from ...radio.samples import Samples
-from ...radio.tuner import CHUNK_SAMPLES
+from ...radio.recordings.samples import Samples
+from ...radio.runs.resampling import Rates, least_rate
+from ...radio.runs.tuner import CHUNK_SAMPLES
 from .code import add_code_options, code_from
 from .radio import DEFAULT_SAMPLE_RATE, fill_link_options, reach_from
 from .source import recording_from

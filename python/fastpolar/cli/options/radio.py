@@ -6,8 +6,8 @@ import math
 import re
 from typing import Any
 
-from ...radio.device import Radio
-from ...radio.resampling import CRYSTAL_ERROR, Rates, least_rate, usual_reach
+from ...radio.devices.device import Radio
+from ...radio.runs.resampling import CRYSTAL_ERROR, Rates, least_rate, usual_reach
 from ...support.arguments import real
 from .. import command_parser
 from .code import add_decoder_options

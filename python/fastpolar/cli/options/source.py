@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ...radio.device import Radio
+from ...radio.devices.device import Radio
 from ...radio.recordings import FORMATS, open_recording
-from ...radio.samples import Recording
+from ...radio.recordings.samples import Recording
 from ...support.arguments import real
 from .. import flag_name
 

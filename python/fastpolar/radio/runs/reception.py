@@ -8,11 +8,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..blocks.link import bpsk_receiver
-from ..code.layout import BaseCode
+from ...blocks.link import bpsk_receiver
+from ...code.layout import BaseCode
+from ...packets.tally import Spread, Tally
 from .endpoints import Burst, BurstSink
 from .resampling import CRYSTAL_ERROR, to_receiver, without_image
-from .tally import Spread, Tally
 from .tuner import Tuner
 
 REPORT_FORMAT, REPORT_VERSION = "gr-fastpolar rx report", 1

@@ -5,8 +5,8 @@ from statistics import median
 
 import numpy as np
 
+from ..recordings.samples import Samples
 from .resampling import Rates
-from .samples import Samples
 from .survey import Survey
 
 CHUNK_SAMPLES = 1 << 15

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from ..recordings.samples import Samples
 from .resampling import Rates
-from .samples import Samples
 
 Spectrum = NDArray[np.float64]
 

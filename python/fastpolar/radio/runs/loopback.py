@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from gnuradio import gr
 
-from ..code.layout import BaseCode
-from .device import Radio, Watchdog
+from ...code.layout import BaseCode
+from ...packets.payloads import NumberedPackets
+from ...packets.tally import Tally
+from ..devices.device import Radio, Watchdog
 from .endpoints import BUFFER_SAMPLES, StreamTuner, keeps_error
-from .packets import NumberedPackets
 from .reception import Reception
 from .resampling import Rates
 from .sending import SETTLING_SECONDS, Script, Sender, bursts
-from .tally import Tally
 from .tuner import Tuner
 
 _SIGNAL_POWER = 0.25

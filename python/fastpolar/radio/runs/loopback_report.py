@@ -28,7 +28,10 @@ def table(report: dict[str, Any]) -> str:
 
 
 def draw(report: dict[str, Any], path: str) -> None:
-    from ..support.pictures import Figure, save_picture  # Matplotlib is optional, and slow to load.
+    from ...support.pictures import (  # Matplotlib is optional, and slow to load.
+        Figure,
+        save_picture,
+    )
 
     figure = Figure(figsize=(7, 4.6), layout="constrained")
     axes, settings = figure.subplots(), report["settings"]

@@ -12,7 +12,7 @@ from functools import partial
 from io import FileIO
 from typing import Any
 
-from ..support.atomic_file import atomic_write, check_writable, file_name, is_stream
+from ...support.atomic_file import atomic_write, check_writable, file_name, is_stream
 from . import sigmf
 from .archives import whole_file
 from .samples import RAW_ENCODINGS, Capture, Recording, Samples

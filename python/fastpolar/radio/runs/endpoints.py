@@ -9,8 +9,8 @@ import numpy as np
 import pmt
 from gnuradio import gr
 
-from .recordings import Writer
-from .samples import Samples
+from ..recordings import Writer
+from ..recordings.samples import Samples
 from .tuner import CHUNK_SAMPLES, Tuner
 
 DONE, _CALLED_PRODUCE = -1, -2

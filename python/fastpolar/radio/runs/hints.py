@@ -3,9 +3,9 @@
 
 import math
 
-from .device import Watchdog
+from ..devices.device import Watchdog
+from ..recordings.samples import Encoding
 from .reception import Reception
-from .samples import Encoding
 from .survey import Signal
 
 _WIDTH_TOLERANCE = 0.15

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ..support.source import encoding_of
+from ...support.source import encoding_of
 from .archives import Member, members, read_errors, whole_file
 from .samples import Capture, Encoding, Recording
 

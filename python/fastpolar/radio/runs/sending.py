@@ -10,8 +10,8 @@ import numpy as np
 import pmt
 from gnuradio import gr
 
-from ..blocks.link import bpsk_transmitter
-from ..code.layout import BaseCode
+from ...blocks.link import bpsk_transmitter
+from ...code.layout import BaseCode
 from .endpoints import BUFFER_SAMPLES, DONE, keeps_error
 from .resampling import Rates, from_transmitter
 

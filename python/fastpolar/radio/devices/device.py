@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .running import logging_to_standard_error, one_line
+from ..runs.running import logging_to_standard_error, one_line
 
 STALL_SECONDS = 4
 # A receiver's buffer rides out this long a pause of the blocks behind it.

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .packets import FilePackets, Transmission, parse
+from .payloads import FilePackets, Transmission, parse
 
 
 @dataclass
