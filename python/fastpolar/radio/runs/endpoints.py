@@ -9,7 +9,7 @@ import numpy as np
 import pmt
 from gnuradio import gr
 
-from ..recordings import Writer
+from ..recordings.formats import Writer
 from ..recordings.samples import Samples
 from .tuner import CHUNK_SAMPLES, Tuner
 
