@@ -30,7 +30,11 @@ add_subdirectory(python)
 
 if(FASTPOLAR_BUILD_TESTS)
   enable_testing()
-  add_subdirectory(tests/cpp)
+  file(GLOB test_lists CONFIGURE_DEPENDS tests/*/CMakeLists.txt)
+  foreach(list IN LISTS test_lists)
+    get_filename_component(folder ${list} DIRECTORY)
+    add_subdirectory(${folder})
+  endforeach()
 endif()
 
 include(cmake/Install.cmake)

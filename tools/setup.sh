@@ -126,6 +126,37 @@ install_packages() {
 
 cached() { sed -n "s/^$1:[A-Z]*=//p" "$build/CMakeCache.txt" 2>/dev/null || true; }
 
+cpu_features() { grep -m1 '^flags' /proc/cpuinfo 2>/dev/null || true; }
+
+# A checkout starts with the kernel for its own CPU. Once the others are built, they stay.
+needs_every_instruction_set() {
+    [[ $1 =~ ^(test|install|deb)$ || -n ${FASTPOLAR_SIMD:-} ]] ||
+        # The folder has moved to another machine, or is shared with one.
+        [[ -s $build/configured && $(<"$build/configured") != "$(cpu_features)" ]]
+}
+
+# Prints the megabytes that are free, within a container's limit. Prints nothing if unknown.
+free_megabytes() {
+    local free limit
+    free=$(awk '/^MemAvailable:/ { print int($2 / 1024) }' /proc/meminfo 2>/dev/null) || return 0
+    limit=$(cat /sys/fs/cgroup/memory.max /sys/fs/cgroup/memory/memory.limit_in_bytes 2>/dev/null) || true
+    if [[ $limit =~ ^[0-9]+$ ]] && ((limit >> 20 < ${free:-0})); then
+        free=$((limit >> 20))
+    fi
+    echo "$free"
+}
+
+# One job for each core, as far as the memory goes.
+compiler_jobs() {
+    local megabytes_per_job=900 jobs free
+    jobs=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+    free=$(free_megabytes)
+    if [[ -n $free ]] && ((free / megabytes_per_job < jobs)); then
+        jobs=$((free / megabytes_per_job))
+    fi
+    echo $((jobs > 0 ? jobs : 1))
+}
+
 configure() {
     local command=$1 generator=()
     shift
@@ -133,7 +164,7 @@ configure() {
     say "Configuring in $build"
     rm -f "$build/configured"
     if cmake -S "$root" -B "$build" "${generator[@]}" "$@" >>"$log" 2>&1; then
-        touch "$build/configured"
+        cpu_features >"$build/configured"
         return
     fi
     uses_apt && die_with_log "CMake failed"
@@ -143,7 +174,7 @@ configure() {
 
 # Builds what changed, and says nothing if nothing did.
 build_module() (
-    local command=$1 target=fastpolar-python home
+    local command=$1 target=fastpolar-python home settings=()
     start_log
     # Two commands may start at once, as in a pipe.
     exec 9>"$build/lock"
@@ -154,15 +185,19 @@ build_module() (
         say "$build was configured for $home; starting again"
         rm -rf "$build"/{CMakeCache.txt,CMakeFiles,configured,python/gnuradio/fastpolar}
     fi
+    [[ -f $build/CMakeCache.txt ]] || settings+=(-DFASTPOLAR_THIS_CPU_ONLY=ON)
+    if needs_every_instruction_set "$command" && [[ $(cached FASTPOLAR_THIS_CPU_ONLY) != OFF ]]; then
+        settings=(-DFASTPOLAR_THIS_CPU_ONLY=OFF)
+    fi
     if [[ $command == test || $command == lint ]]; then
         [[ $command == lint ]] || target=all
-        [[ -f $build/configured && $(cached FASTPOLAR_BUILD_TESTS) == ON ]] ||
-            configure "$command" -DFASTPOLAR_BUILD_TESTS=ON
-    elif [[ ! -f $build/configured ]]; then
-        configure "$command" -DFASTPOLAR_BUILD_TESTS=OFF
+        [[ $(cached FASTPOLAR_BUILD_TESTS) == ON ]] || settings+=(-DFASTPOLAR_BUILD_TESTS=ON)
+    fi
+    if [[ ! -f $build/configured ]] || ((${#settings[@]})); then
+        configure "$command" ${settings[@]+"${settings[@]}"}
     fi
 
     cmake --build "$build" --target "$target" \
-        --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}" </dev/null 2>&1 |
+        --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(compiler_jobs)}" </dev/null 2>&1 |
         progress Building || die_with_log "the build failed"
 )

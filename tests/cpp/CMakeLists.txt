@@ -21,8 +21,8 @@ else()
   set(gtest GTest::GTest GTest::Main)
 endif()
 
-add_executable(fastpolar-core-tests decoder_test.cc exact_lists.cc node_test.cc random_plans.cc
-  rsr1_test.cc)
+file(GLOB sources CONFIGURE_DEPENDS *.cc)
+add_executable(fastpolar-core-tests ${sources})
 target_include_directories(fastpolar-core-tests PRIVATE ${core} ${core}/..)
 target_compile_options(fastpolar-core-tests PRIVATE -O1)
 target_link_libraries(fastpolar-core-tests PRIVATE fastpolar-core ${gtest})

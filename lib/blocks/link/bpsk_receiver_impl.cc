@@ -21,7 +21,7 @@ namespace gr::fastpolar {
 namespace {
 
 namespace link = ::fastpolar::link;
-using core_ptr = std::shared_ptr<const ::fastpolar::ListDecoder>;
+using decoder_ptr = std::shared_ptr<const ::fastpolar::ListDecoder>;
 
 constexpr auto kLongestCall = std::chrono::milliseconds(20);
 constexpr int kMostSamplesACall = 1 << 15;
@@ -44,7 +44,7 @@ double range_of(const receiver_options& options)
 class receiver_impl final : public bpsk_receiver
 {
 public:
-    receiver_impl(const core_ptr& core, const receiver_options& options)
+    receiver_impl(const decoder_ptr& core, const receiver_options& options)
         : bpsk_receiver("fastpolar_bpsk_receiver",
                         gr::io_signature::make(1, 1, sizeof(gr_complex)),
                         gr::io_signature::make(0, 0, 0)),
@@ -61,7 +61,7 @@ public:
     int payload_bytes() const override { return d_core.get()->layout().payload_bytes(true); }
     int burst_samples() const override { return d_format.samples(); }
     double frequency_range() const override { return d_range; }
-    void set_core(const core_ptr& core) override { d_core.set(core); }
+    void set_core(const decoder_ptr& core) override { d_core.set(core); }
     std::uint64_t frames() const override { return d_frames; }
     std::uint64_t crc_failures() const override { return d_crc_failures; }
     double snr_db() const override { return d_snr_db; }
@@ -200,7 +200,7 @@ private:
 
 } // namespace
 
-bpsk_receiver::sptr bpsk_receiver::make(const core_ptr& core, const receiver_options& options)
+bpsk_receiver::sptr bpsk_receiver::make(const decoder_ptr& core, const receiver_options& options)
 {
     ::fastpolar::require(core != nullptr, "core is null; it must be a ListDecoder");
     return gnuradio::make_block_sptr<receiver_impl>(core, options);

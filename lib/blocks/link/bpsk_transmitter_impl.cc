@@ -13,12 +13,12 @@
 namespace gr::fastpolar {
 namespace {
 
-using core_ptr = std::shared_ptr<const ::fastpolar::FrameEncoder>;
+using encoder_ptr = std::shared_ptr<const ::fastpolar::FrameEncoder>;
 
 class transmitter_impl final : public pdu_input<bpsk_transmitter>
 {
 public:
-    transmitter_impl(const core_ptr& core, const transmitter_options& options)
+    transmitter_impl(const encoder_ptr& core, const transmitter_options& options)
         : pdu_input("fastpolar_bpsk_transmitter", gr::io_signature::make(1, 1, sizeof(gr_complex))),
           d_core(core),
           d_format(d_core.coded_bits, options.samples_per_symbol, options.preamble_symbols),
@@ -30,7 +30,7 @@ public:
     int payload_bytes() const override { return (d_core.payload_bits + 7) / 8; }
     int burst_samples() const override { return d_format.samples(); }
     std::uint64_t frames() const override { return d_frames; }
-    void set_core(const core_ptr& core) override { d_core.set(core); }
+    void set_core(const encoder_ptr& core) override { d_core.set(core); }
 
     // GNU Radio has emptied its buffers, so the rest of a burst would be of no use to anyone.
     bool start() override
@@ -138,7 +138,7 @@ private:
 
 } // namespace
 
-bpsk_transmitter::sptr bpsk_transmitter::make(const core_ptr& core,
+bpsk_transmitter::sptr bpsk_transmitter::make(const encoder_ptr& core,
                                               const transmitter_options& options)
 {
     return gnuradio::make_block_sptr<transmitter_impl>(core, options);

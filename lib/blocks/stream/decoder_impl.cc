@@ -11,7 +11,7 @@
 namespace gr::fastpolar {
 namespace {
 
-using core_ptr = std::shared_ptr<const ::fastpolar::ListDecoder>;
+using decoder_ptr = std::shared_ptr<const ::fastpolar::ListDecoder>;
 
 /// A few milliseconds of work for each thread. Less would not hide the cost of waking the
 /// neighbouring blocks; more would delay the output and stop().
@@ -39,7 +39,7 @@ class decoder_impl final : public Frames
 public:
     template <class... Framing>
     decoder_impl(const std::string& name,
-                 const core_ptr& core,
+                 const decoder_ptr& core,
                  const decoder_options& options,
                  const char* alignment_advice,
                  const Framing&... framing)
@@ -54,7 +54,7 @@ public:
 
     std::uint64_t frames() const override { return d_decoder.frames(); }
     std::uint64_t crc_failures() const override { return d_decoder.crc_failures(); }
-    void set_core(const core_ptr& core) override { d_decoder.set(core); }
+    void set_core(const decoder_ptr& core) override { d_decoder.set(core); }
 
     bool start() override
     {
@@ -88,7 +88,7 @@ private:
 };
 
 template <class Frames, class... Arguments>
-auto make_decoder(const std::string& name, const core_ptr& core, const Arguments&... arguments)
+auto make_decoder(const std::string& name, const decoder_ptr& core, const Arguments&... arguments)
 {
     if (!core) {
         throw std::invalid_argument(name + ": core is null; it must be a ListDecoder");
@@ -98,13 +98,13 @@ auto make_decoder(const std::string& name, const core_ptr& core, const Arguments
 
 } // namespace
 
-decoder::sptr decoder::make(const core_ptr& core, const decoder_options& options)
+decoder::sptr decoder::make(const decoder_ptr& core, const decoder_options& options)
 {
     const char* const alignment = "that each vector starts where its frame does";
     return make_decoder<vector_frames<decoder>>("fastpolar_decoder", core, options, alignment);
 }
 
-stream_decoder::sptr stream_decoder::make(const core_ptr& core,
+stream_decoder::sptr stream_decoder::make(const decoder_ptr& core,
                                           const decoder_options& options,
                                           const std::string& frame_tag)
 {

@@ -10,7 +10,7 @@ namespace gr::fastpolar {
 namespace {
 
 using live_encoder = live_core<::fastpolar::FrameEncoder>;
-using core_ptr = live_encoder::pointer;
+using encoder_ptr = live_encoder::pointer;
 
 // A transmitter keeps its buffers full, so a batch beyond GNU Radio's usual size is only delay.
 constexpr int kBatchBits = 1 << 15;
@@ -21,7 +21,7 @@ class encoder_impl final : public Frames
 public:
     template <class... Framing>
     encoder_impl(const std::string& name,
-                 const core_ptr& core,
+                 const encoder_ptr& core,
                  bool packed,
                  const Framing&... framing)
         : Frames(name,
@@ -33,7 +33,7 @@ public:
     {
     }
 
-    void set_core(const core_ptr& core) override { d_core.set(core); }
+    void set_core(const encoder_ptr& core) override { d_core.set(core); }
 
 private:
     void process(const void* in, int frames, std::uint8_t* out) override
@@ -47,14 +47,14 @@ private:
 
 } // namespace
 
-encoder::sptr encoder::make(const core_ptr& core, bool packed)
+encoder::sptr encoder::make(const encoder_ptr& core, bool packed)
 {
     return gnuradio::make_block_sptr<encoder_impl<vector_frames<encoder>>>(
         "fastpolar_encoder", core, packed);
 }
 
 stream_encoder::sptr
-stream_encoder::make(const core_ptr& core, bool packed, const std::string& frame_tag)
+stream_encoder::make(const encoder_ptr& core, bool packed, const std::string& frame_tag)
 {
     return gnuradio::make_block_sptr<encoder_impl<stream_frames<stream_encoder>>>(
         "fastpolar_stream_encoder", core, packed, frame_tag);
