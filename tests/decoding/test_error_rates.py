@@ -13,7 +13,7 @@ from tool_tables import verdicts
 )
 def test_error_rates_match_aff3cts(shared_data, check, fraction, rows):
     arguments = shared_data / "workloads.json", f"--check={check}", f"--fraction={fraction}"
-    assert verdicts("error_rates.py", *arguments) == ["ok"] * rows
+    assert verdicts("accuracy/error_rates.py", *arguments) == ["ok"] * rows
 
 
 def test_a_list_half_as_long_is_a_miss(shared_data, tmp_path):
@@ -22,8 +22,8 @@ def test_a_list_half_as_long_is_a_miss(shared_data, tmp_path):
     workloads["error_rate"] = [{**row, "list_size": 2}]
     path = tmp_path / "workloads.json"
     path.write_text(json.dumps(workloads))
-    assert verdicts("error_rates.py", path, "--check=rows", "--fraction=0.03") == ["MISS"]
+    assert verdicts("accuracy/error_rates.py", path, "--check=rows", "--fraction=0.03") == ["MISS"]
 
 
 def test_auto_keeps_up_with_plain_scl_on_hard_channels():
-    assert set(verdicts("compare_with_scl.py", "--fraction=0.1")) == {"ok"}
+    assert set(verdicts("accuracy/compare_with_scl.py", "--fraction=0.1")) == {"ok"}

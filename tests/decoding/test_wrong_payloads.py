@@ -9,7 +9,7 @@ from tool_tables import TOOLS
 
 
 def table(name, fraction):
-    command = [sys.executable, "-B", TOOLS / "wrong_payloads.py", "--table", name]
+    command = [sys.executable, "-B", TOOLS / "accuracy/wrong_payloads.py", "--table", name]
     printed = subprocess.check_output([*command, f"--fraction={fraction}"], text=True)
     return [line.strip("| ").split(" | ") for line in printed.splitlines()[3:]]
 

@@ -8,7 +8,7 @@ import pytest
 from gnuradio import fastpolar as fp
 from paths import ROOT
 
-TOOL = runpy.run_path(str(ROOT / "tools" / "qam_loss.py"))
+TOOL = runpy.run_path(str(ROOT / "tools/accuracy/qam_loss.py"))
 ROWS = re.findall(
     rf"\| ({'|'.join(TOOL['DEMAPPERS'])}) \| (Yes|No) \| (\S+) dB \| (\S+) dB \|",
     (ROOT / "docs" / "own-modem.md").read_text(),

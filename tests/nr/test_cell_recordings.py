@@ -10,7 +10,7 @@ from gnuradio.fastpolar.nr import find_cells
 from paths import ROOT
 from scipy.signal import resample, resample_poly
 
-TOOL = runpy.run_path(str(ROOT / "tools" / "cell_search.py"))
+TOOL = runpy.run_path(str(ROOT / "tools/nr/cell_search.py"))
 
 
 def check(found, entry, offset):

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Short seeded runs of tools/nr_error_rates.py."""
+"""Short seeded runs of tools/nr/nr_error_rates.py."""
 
 import json
 
 from tool_tables import verdicts
 
-SCRIPT = "nr_error_rates.py"
+SCRIPT = "nr/nr_error_rates.py"
 
 
 def test_pbch_matches_the_published_curves(shared_data):

@@ -19,7 +19,8 @@ class Strategy:
 
 
 STRATEGIES = {
-    # A fixed rule, so that results are the same on every machine. tools/node_speed.py measures it.
+    # A fixed rule, so that results are the same on every machine.
+    # tools/speed/node_speed.py measures it.
     "auto": Strategy(sequences=no_node, one_shot=no_node),
     "fsl": Strategy(sequences=every_node, one_shot=no_node),
     "fpl": Strategy(sequences=every_node, one_shot=every_node),

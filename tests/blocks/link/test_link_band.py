@@ -94,13 +94,16 @@ def test_a_short_code_is_equalised_too():
 @pytest.mark.full
 def test_the_tool_of_the_manual_s_table_runs_and_passes():
     assert (
-        verdicts("link_impairments.py", "--packets", "200", "echo, strong", "carrier") == ["ok"] * 2
+        verdicts("link/link_impairments.py", "--packets", "200", "echo, strong", "carrier")
+        == ["ok"] * 2
     )
 
 
 @pytest.mark.full
 def test_the_remedies_let_no_more_wrong_payloads_pass_than_the_decoder_alone():
-    assert verdicts("link_false_packets.py", "--samples", "8e6", "--packets", "500") == ["ok"] * 5
+    assert (
+        verdicts("link/link_false_packets.py", "--samples", "8e6", "--packets", "500") == ["ok"] * 5
+    )
 
 
 def test_real_traffic_makes_no_pdu_and_costs_few_packets(shared_data):

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Count what the BPSK receiver delivers that was never sent. Exits with 1 if it is too much.
 
-Run it as: ./gr-fastpolar python tools/link_false_packets.py
+Run it as: ./gr-fastpolar python tools/link/link_false_packets.py
 """
 
 import argparse
@@ -11,9 +11,9 @@ from operator import methodcaller
 from pathlib import Path
 
 import numpy as np
-from frame_errors import Count, exceeds, print_heading, print_row
 from gnuradio import fastpolar as fp
 from gnuradio import gr
+from gnuradio.fastpolar.studies.frame_errors import Count, exceeds, print_heading, print_row
 from link_channels import Air, Array, read_cu8
 from link_flowgraphs import noise, receive
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Compare the BPSK link's packet loss with the decoder's under perfect synchronisation.
 
-Run it as: ./gr-fastpolar python tools/link_loss.py
+Run it as: ./gr-fastpolar python tools/link/link_loss.py
 Both get the same noise, so even a short run resolves a few hundredths of a decibel.
 It exits with 1 if the link needs more Es/N0 than is allowed.
 """
@@ -14,9 +14,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from frame_errors import Count, print_heading, print_row
 from gnuradio import channels, filter
 from gnuradio import fastpolar as fp
+from gnuradio.fastpolar.studies.frame_errors import Count, print_heading, print_row
 from gnuradio.fastpolar.support.pictures import Figure, save_picture
 from link_flowgraphs import SAMPLES_PER_SYMBOL, Samples, bursts, noise, random_payloads, receive
 from numpy.typing import NDArray

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Measure what the link loses under each impairment, at 10% packet loss, against a clean channel.
 
-Run it as: ./gr-fastpolar python tools/link_impairments.py ['echo*' ...]
+Run it as: ./gr-fastpolar python tools/link/link_impairments.py ['echo*' ...]
 It exits with 1 if a loss is over its limit.
 """
 
@@ -12,9 +12,9 @@ import sys
 from operator import methodcaller
 from pathlib import Path
 
-from frame_errors import print_heading, print_row
 from gnuradio import fastpolar as fp
 from gnuradio import gr
+from gnuradio.fastpolar.studies.frame_errors import print_heading, print_row
 from link_channels import Air, Impaired
 from link_flowgraphs import receive
 

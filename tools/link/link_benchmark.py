@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Time the BPSK receiver and watch its memory. Exits with 1 on a miss.
 
-Run it as: ./gr-fastpolar python tools/link_benchmark.py
+Run it as: ./gr-fastpolar python tools/link/link_benchmark.py
 The time is that of all cores together, so it includes the source.
 """
 
@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pmt
-from frame_errors import print_heading, print_row
 from gnuradio import blocks, gr, pdu
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar.studies.benchmark.measure import machine
+from gnuradio.fastpolar.studies.frame_errors import print_heading, print_row
 from link_flowgraphs import SAMPLES_PER_SYMBOL, Samples, bursts, noise, random_payloads
 
 LEAST_OF_NOISE, LEAST_OF_BURSTS = 15, 10  # Msample/s

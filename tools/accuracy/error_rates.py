@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Compare frame error rates with AFF3CT's, from workloads.json. Exits with 1 on a miss.
 
-Run it as: ./gr-fastpolar python tools/error_rates.py PATH/workloads.json
+Run it as: ./gr-fastpolar python tools/accuracy/error_rates.py PATH/workloads.json
 
 To make that file, simulate with AFF3CT 3.0.2 (https://github.com/aff3ct/aff3ct): BPSK on AWGN, a
 systematic code, and the fast CRC-aided list decoder in float. Write each point as one of these:
@@ -24,7 +24,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from frame_errors import (
+from gnuradio import fastpolar as fp
+from gnuradio.fastpolar.studies.frame_errors import (
     Bits,
     Count,
     Distortion,
@@ -34,7 +35,6 @@ from frame_errors import (
     print_heading,
     print_row,
 )
-from gnuradio import fastpolar as fp
 
 ALLOWED_RATIO = 1.1
 ALLOWED_GA_LOSS_DB = 0.05

@@ -2,15 +2,15 @@
 """Frame errors of every algorithm on the paper's two codes, on the same noise, near a rate of 1e-2.
 
 Exits with 1 if one loses over 10% more frames than "scl", or if "scl" loses fewer than 300.
-Run it as: ./gr-fastpolar python tools/paper_error_rates.py
+Run it as: ./gr-fastpolar python tools/accuracy/paper_error_rates.py
 """
 
 from __future__ import annotations
 
 import sys
 
-from frame_errors import count_errors, print_heading, print_row
 from gnuradio import fastpolar as fp
+from gnuradio.fastpolar.studies.frame_errors import count_errors, print_heading, print_row
 from gnuradio.fastpolar.studies.workloads import paper_code
 
 FRAMES = 36000

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Measure how often a wrong payload passes the CRC, and what the CRC and the list size cost.
 
-Run it as: ./gr-fastpolar python tools/wrong_payloads.py
+Run it as: ./gr-fastpolar python tools/accuracy/wrong_payloads.py
 """
 
 import argparse
@@ -10,10 +10,10 @@ import statistics
 import time
 from typing import NamedTuple
 
-from frame_errors import print_heading, print_row
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar.simulation.channel import Channel
 from gnuradio.fastpolar.simulation.curves import Point
+from gnuradio.fastpolar.studies.frame_errors import print_heading, print_row
 
 TARGET_RATE = 1e-3
 STEP_DB = 0.25

@@ -2,7 +2,7 @@
 """Compare the fast decoder with plain float SCL on the same noise, where quantisation is hardest.
 
 Exits with 1 if it loses over 10% more frames, beyond chance.
-Run it as: ./gr-fastpolar python tools/compare_with_scl.py
+Run it as: ./gr-fastpolar python tools/accuracy/compare_with_scl.py
 """
 
 from __future__ import annotations
@@ -12,7 +12,8 @@ import math
 import sys
 
 import numpy as np
-from frame_errors import (
+from gnuradio import fastpolar as fp
+from gnuradio.fastpolar.studies.frame_errors import (
     SIGNIFICANCE,
     Bits,
     Distortion,
@@ -21,7 +22,6 @@ from frame_errors import (
     print_heading,
     print_row,
 )
-from gnuradio import fastpolar as fp
 from scipy.stats import binom
 
 ALLOWED_EXCESS = 0.1

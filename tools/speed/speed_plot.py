@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Draw docs/images/speed.png from the first table of docs/performance.md.
 
-Run it as: ./gr-fastpolar python tools/speed_plot.py
+Run it as: ./gr-fastpolar python tools/speed/speed_plot.py
 """
 
 from pathlib import Path
 
 from gnuradio.fastpolar.support.pictures import Figure, save_picture
 
-DOCS = Path(__file__).resolve().parents[1] / "docs"
+DOCS = Path(__file__).resolve().parents[2] / "docs"
 AHEAD, BEHIND = "#2a6fb0", "#d1492e"
 
 

@@ -2,7 +2,7 @@
 """Time one core simulating beside one core only decoding, on (1024, 760) at a fixed L=8.
 
 Exits with 1 if simulating is less than half as fast.
-Run it as: ./gr-fastpolar python tools/simulation_speed.py
+Run it as: ./gr-fastpolar python tools/speed/simulation_speed.py
 """
 
 from __future__ import annotations
@@ -11,9 +11,9 @@ import statistics
 import sys
 import time
 
-from frame_errors import print_heading, print_row
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar.simulation.channel import Channel
+from gnuradio.fastpolar.studies.frame_errors import print_heading, print_row
 from gnuradio.fastpolar.studies.workloads import benchmark_code
 
 # Each loses a few frames in a thousand.

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Check that frames decode alike alone and in batches, on every instruction set of this CPU.
 
-Run it as: ./gr-fastpolar python tools/same_results.py [FRAMES]
+Run it as: ./gr-fastpolar python tools/accuracy/same_results.py [FRAMES]
 """
 
 import sys

@@ -7,10 +7,12 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from gnuradio import fastpolar as fp
-from gnuradio.fastpolar.simulation.channel import Channel
 from numpy.typing import NDArray
 from scipy.stats import binom
+
+from ..decoding.list_decoder import ListDecoder
+from ..simulation.channel import Channel
+from ..simulation.sweep import simulate
 
 Bits = NDArray[np.uint8]
 Soft = NDArray[np.float32]
@@ -33,13 +35,13 @@ class Count(NamedTuple):
 
 
 def lost_frames(
-    decoder: fp.ListDecoder,
+    decoder: ListDecoder,
     ebn0_db: float,
     frames: int,
     seed: int,
     distort: Distortion | None = None,
 ) -> NDArray[np.bool_]:
-    """Return which of `fp.simulate`'s frames are lost. `distort` gets the LLRs and coded bits."""
+    """Return which of `simulate`'s frames are lost. `distort` gets the LLRs and coded bits."""
     code, channel = decoder.code, Channel("awgn", ebn0_db)
     batch = max(1, VALUES_A_BATCH // code.coded_bits)
     lost = []
@@ -52,7 +54,7 @@ def lost_frames(
 
 
 def count_errors(
-    decoder: fp.ListDecoder,
+    decoder: ListDecoder,
     ebn0_db: float,
     frames: int,
     seed: int,
@@ -61,7 +63,7 @@ def count_errors(
     if distort:
         return Count(int(lost_frames(decoder, ebn0_db, frames, seed, distort).sum()), frames)
     budget: dict[str, Any] = {"max_errors": None, "max_frames": frames}
-    (point,) = fp.simulate(decoder, ebn0_db, seed=seed, progress=False, **budget).points
+    (point,) = simulate(decoder, ebn0_db, seed=seed, progress=False, **budget).points
     return Count(point.frame_errors, frames)
 
 

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Print the Es/N0 at which a list of 8 loses 10% of frames on Gray 16-QAM, by demapper.
 
-Run it with `./gr-fastpolar python tools/qam_loss.py`. It makes the table in docs/own-modem.md.
+It makes the table in docs/own-modem.md.
+Run it as: ./gr-fastpolar python tools/accuracy/qam_loss.py
 """
 
 import argparse

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Measure the NR chains against Maunder's published curves, and blind decoding's false alarms.
 
-Exits with 1 on a miss. Run it as: ./gr-fastpolar python tools/nr_error_rates.py --curves PATH
+Exits with 1 on a miss. Run it as: ./gr-fastpolar python tools/nr/nr_error_rates.py --curves PATH
 """
 
 from __future__ import annotations
@@ -14,8 +14,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from frame_errors import SIGNIFICANCE, count_errors, print_heading, print_row
 from gnuradio import fastpolar as fp
+from gnuradio.fastpolar.studies.frame_errors import (
+    SIGNIFICANCE,
+    count_errors,
+    print_heading,
+    print_row,
+)
 from gnuradio.fastpolar.studies.workloads import noisy_frames
 from scipy.stats import poisson
 

@@ -2,7 +2,7 @@
 """Time each of the paper's routines against "auto", which is how its rule was chosen.
 
 Each figure is the time a frame takes with that one routine added, over the time that
-"auto" takes, on (1024, 760). Run it as: ./gr-fastpolar python tools/node_speed.py
+"auto" takes, on (1024, 760). Run it as: ./gr-fastpolar python tools/speed/node_speed.py
 """
 
 from __future__ import annotations
@@ -11,11 +11,11 @@ import time
 from itertools import cycle, islice
 
 import numpy as np
-from frame_errors import print_heading, print_row
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar import _core
 from gnuradio.fastpolar.plan.planner import Node, NodeRule, no_node
 from gnuradio.fastpolar.plan.schedule import STRATEGIES, Strategy
+from gnuradio.fastpolar.studies.frame_errors import print_heading, print_row
 from gnuradio.fastpolar.studies.workloads import benchmark_code, noisy_frames
 from numpy.typing import NDArray
 

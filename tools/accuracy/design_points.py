@@ -1,15 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Count frame errors at the default design point and around it, on the same noise at L=8.
 
-Run it as: ./gr-fastpolar python tools/design_points.py
+Run it as: ./gr-fastpolar python tools/accuracy/design_points.py
 """
 
 from __future__ import annotations
 
 import argparse
 
-from frame_errors import Count, count_errors, print_heading, print_row
 from gnuradio import fastpolar as fp
+from gnuradio.fastpolar.studies.frame_errors import Count, count_errors, print_heading, print_row
 
 FRAMES_BY_LENGTH = {256: 40000, 1024: 20000, 4096: 10000, 16384: 5000}
 RATES = (0.125, 0.5, 0.875)
