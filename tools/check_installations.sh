@@ -46,7 +46,7 @@ use_it() {
     quietly at_home gr-fastpolar doctor
     quietly at_home gr-fastpolar demo --frames 200
     quietly at_home grcc -o . "$root/examples/polar_error_rate.grc"
-    quietly at_home python3 -B "$root/tests/helpers/run_example.py" polar_error_rate.py \
+    quietly at_home python3 -B "$root/tests/docs/run_example.py" polar_error_rate.py \
         "$root/tests/docs/examples/polar_error_rate.py"
     quietly cmake -S "$root/examples/cpp" -B cpp "$@"
     quietly cmake --build cpp

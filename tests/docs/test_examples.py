@@ -8,11 +8,12 @@ from example_tools import run_program
 from paths import ROOT, TESTS
 
 EXAMPLES = sorted((ROOT / "examples").rglob("*.grc"))
+SCRIPTS = {path.stem: path for path in (TESTS / "docs" / "examples").rglob("*.py")}
 RADIO_BLOCKS = ("soapy_", "uhd_", "iio_", "osmosdr_", "audio_")
 
 
 def test_there_is_an_example_for_every_script():
-    scripts = {path.stem for path in (TESTS / "docs" / "examples").glob("*.py")}
+    scripts = set(SCRIPTS) - {"receiver_examples"}
     assert scripts and scripts <= {path.stem for path in EXAMPLES}
 
 
@@ -25,7 +26,7 @@ def test_example_opens_cleanly_and_runs(platform, example, tmp_path):
     assert all(each.hide for block in graph.blocks for each in block.params.values())
     assert [message for _, message in graph.iter_error_messages()] == []
 
-    script = TESTS / "docs" / "examples" / f"{example.stem}.py"
+    script = SCRIPTS.get(example.stem, TESTS / "docs" / "examples" / f"{example.stem}.py")
     if any(block.key.startswith(RADIO_BLOCKS) for block in graph.blocks):
         assert script.exists(), f"{script} must point this example at a simulated device"
     generator = platform.Generator(graph, str(tmp_path))

@@ -25,7 +25,7 @@ def succeed(folder, *command):
 
 
 def run_program(program, script="no script"):
-    runner = TESTS / "helpers" / "run_example.py"
+    runner = TESTS / "docs" / "run_example.py"
     assert "example ran" in succeed(program.parent, sys.executable, runner, program, script)
 
 

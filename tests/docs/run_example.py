@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """`run_example.py PROGRAM SCRIPT` runs what grcc generated until all its blocks have had input.
 
-SCRIPT, which is tests/docs/examples/<example>.py, need not exist. It may define:
+SCRIPT, which is <example>.py under tests/docs/examples, need not exist. It may define:
     arguments()     the program's command line; it may also write files and set the environment
     prepare(graph)  changes, such as probes, just before the flowgraph starts
     check(graph)    more assertions, while the flowgraph runs
@@ -13,6 +13,8 @@ import runpy
 import sys
 from pathlib import Path
 
+sys.path.insert(0, str(Path(__file__).parents[1] / "helpers"))
+
 from flowgraph_tools import wait_for
 
 
@@ -21,6 +23,7 @@ def reads_a_stream(block):
 
 
 def main(program, script):
+    sys.path.insert(0, str(Path(script).parent))
     hooks = runpy.run_path(script) if Path(script).exists() else {}
     sys.argv = [program, *hooks.get("arguments", list)()]
     generated_main = runpy.run_path(program)["main"]
