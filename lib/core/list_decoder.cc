@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <fastpolar/list_decoder.h>
 
-#include "fast_decoder.h"
-#include "reference_decoder.h"
+#include "core/decoders/fast_decoder.h"
+#include "core/decoders/reference_decoder.h"
+#include "core/decoders/segment_joiner.h"
+#include "core/decoders/thread_team.h"
 #include "require.h"
-#include "segment_joiner.h"
-#include "thread_team.h"
 
 #include <atomic>
 #include <functional>

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Compiled once for each instruction set, into the namespace that FASTPOLAR_TARGET names. Highway
 // turns the instructions on for that namespace alone, so shared inline code stays portable.
-#include "conversions.h"
-#include "lone_pass.h"
-#include "pass.h"
-#include "unpack.h"
+#include "core/kernel/layouts/pass.h"
+#include "core/kernel/layouts/single_frame.h"
+#include "core/kernel/simd/conversions.h"
+#include "core/kernel/simd/unpack.h"
 
 namespace fastpolar::FASTPOLAR_TARGET {
 namespace {

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+// R1 and SPC nodes by one-shot splitting (FPL, the paper's section III-B): every path offers one
+// candidate for each minimum-combinations set, and the best L of all survive. No candidate depends
+// on an earlier selection; the paper's wide sorter is a chain of 2L-to-L ones here.
+
+#include "r1_spc.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace fastpolar::FASTPOLAR_TARGET {
+
+template <bool IsSpc, class S>
+HWY_NOINLINE void split_in_one_shot(PathList<S>& list, int length, Row<S>* word)
+{
+    WeakestFirst<S> ranks(list.llr(length), length, word);
+    const Flags<S> odd = is_odd(word, length);
+    SpcStart<S> spc{ all<S>(0), list.metric, all<S>(0) };
+    if constexpr (IsSpc) {
+        spc = start_spc(list.metric, ranks.next(), odd);
+    }
+    Contest<S> contest(spc.metric);
+    const std::vector<FlipSet>& sets = IsSpc ? list.program.spc_sets : list.program.r1_sets;
+    auto* const weak = reinterpret_cast<Weak<S>*>(list.scratch());
+
+    int ranked = IsSpc;
+    int tried = 0;
+    for (const FlipSet& set : sets) {
+        const int highest = set.ranks.back();
+        if (highest >= std::min(length, S::kPaths)) {
+            break;
+        }
+        const bool is_new_rank = ranked <= highest;
+        while (ranked <= highest) {
+            weak[ranked++] = ranks.next();
+        }
+        // Sets come by highest rank, and none costs less than that rank alone.
+        const Row<S> alone = with_toggle(weak[highest].magnitude, spc.toggle_cost);
+        if (is_new_rank && !any_beats(charged(spc.metric, alone), contest.metric)) {
+            break;
+        }
+        Row<S> sigma = set.ranks.size() % 2 == 1 ? alone : weak[highest].magnitude;
+        for (std::size_t i = 0; i + 1 < set.ranks.size(); ++i) {
+            sigma = charged(sigma, weak[set.ranks[i]].magnitude);
+        }
+        if (set.for_even != set.for_odd) {
+            const Row<S> lost = constant<S, kLost>();
+            sigma = set.for_odd ? choose(odd, sigma, lost) : choose(odd, lost, sigma);
+        }
+        contest.offer(charged(spc.metric, sigma), ++tried);
+    }
+
+    const Shuffle<S> by_parent(contest.parent);
+    shuffle_rows(word, word_rows(length), by_parent);
+    for (int label = 1; label <= tried; ++label) {
+        const Flags<S> chosen = contest.label == all<S>(label);
+        if (any(chosen)) {
+            for (const int rank : sets[label - 1].ranks) {
+                flip(word, length, position_if(chosen, by_parent(weak[rank].position)));
+            }
+        }
+    }
+    if constexpr (IsSpc) {
+        mend_parity(word, length, by_parent(spc.weakest_position));
+    }
+    list.order = contest.parent;
+    list.set_sorted(contest.metric);
+}
+
+} // namespace fastpolar::FASTPOLAR_TARGET
+HWY_AFTER_NAMESPACE();
