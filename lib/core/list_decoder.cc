@@ -39,7 +39,7 @@ void check_plan(const FrameLayout& layout, const DecoderPlan& plan)
             "plan: crc_masks must rise, and hold at least one mask");
 }
 
-/// A batch that several threads eat in shrinking bites, so that they finish together.
+/// A batch that several threads take in shrinking shares, so that they finish together.
 class SharedBatch final : public ThreadTeam::Job
 {
 public:
@@ -65,10 +65,10 @@ public:
         const std::size_t shares = 2 * (d_helpers.size() + 1);
         for (std::size_t first = d_next.load(); first < d_work.frames; first = d_next.load()) {
             const std::size_t left = d_work.frames - first;
-            const std::size_t bite = std::min(left, (left / shares / pass + 1) * pass);
-            if (d_next.compare_exchange_strong(first, first + bite)) {
+            const std::size_t share = std::min(left, (left / shares / pass + 1) * pass);
+            if (d_next.compare_exchange_strong(first, first + share)) {
                 decoder.decode(advanced(d_work.soft, first * d_layout.coded_bits),
-                               bite,
+                               share,
                                advanced(d_work.output, first, d_layout.payload_bits));
             }
         }

@@ -12,11 +12,11 @@ inline constexpr int kCertainLevel = 1 << 14;
 
 /// Pulls the next pass's input into the cache a little at a time. Otherwise the memory bus
 /// would idle during a pass, and the processor between passes.
-class Lookahead
+class Prefetcher
 {
 public:
-    Lookahead() = default;
-    Lookahead(const void* start, std::size_t bytes, int leaves)
+    Prefetcher() = default;
+    Prefetcher(const void* start, std::size_t bytes, int leaves)
         : d_next(static_cast<const char*>(start)), d_left(bytes / kLine),
           d_each(d_left / leaves + 1)
     {
@@ -39,17 +39,20 @@ private:
     std::size_t d_each = 0;
 };
 
+/// One pass of the decoder, which every layout provides. It decodes `Kernel::frames` frames, given
+/// as LLRs that are positive for 0 and padded to `kMinChannelLength`, and leaves the results of
+/// every path in `rows`.
+using Pass = void (*)(const Program& program,
+                      const std::int16_t* const* channels,
+                      const Rows& rows,
+                      Stage2Memory& stage2,
+                      Prefetcher prefetcher);
+
 /// The list decoder, compiled for one list size and one vector width.
 struct Kernel {
     RowFormat format;
     int frames;
-    /// Decodes `frames` frames, given as LLRs that are positive for 0. Each frame's are padded to
-    /// `kMinChannelLength`. Leaves every path's results in `rows`.
-    void (*run)(const Program& program,
-                const std::int16_t* const* channels,
-                const Rows& rows,
-                Stage2& stage2,
-                Lookahead lookahead);
+    Pass run;
 };
 
 /// For exponents from -126 to 127.
@@ -87,8 +90,9 @@ using Quantizer = int (*)(const Soft* soft, int count, const Scaling& scaling, s
 
 /// Everything that is compiled once for each instruction set.
 struct Target {
-    /// A `lone` kernel is the fastest for a single frame.
-    Kernel (*kernel)(const Program& program, bool lone);
+    /// With `single_frame`, returns the kernel that is fastest for one frame, and otherwise the
+    /// inter-frame kernel, which fills its vectors with several.
+    Kernel (*kernel)(const Program& program, bool single_frame);
     std::tuple<Sampler<float>, Sampler<std::int16_t>, Sampler<std::int8_t>> samplers;
     std::tuple<Quantizer<float>, Quantizer<std::int16_t>, Quantizer<std::int8_t>> quantizers;
     /// Writes the first `count` bits of words that lie `step` apart, a bit a byte.

@@ -5,7 +5,7 @@
 
 #include "exact_lists.h"
 #include "random_plans.h"
-#include "target.h"
+#include "core/target.h"
 
 #include <gtest/gtest.h>
 
@@ -24,9 +24,9 @@ struct Path {
 class ListProbe
 {
 public:
-    ListProbe(const std::string& pattern, const Schedule& schedule, bool lone)
+    ListProbe(const std::string& pattern, const Schedule& schedule, bool single_frame)
         : d_programs{ Program(layout_of(pattern), schedule) },
-          d_kernel(current_target().kernel(d_programs[0], lone)),
+          d_kernel(current_target().kernel(d_programs[0], single_frame)),
           d_memory(Rows::size(d_programs[0], d_kernel.format)),
           d_rows(d_programs[0], d_kernel.format, d_memory.data()), d_stage2(d_programs)
     {
@@ -61,7 +61,7 @@ private:
     Kernel d_kernel;
     AlignedBuffer<std::uint16_t> d_memory;
     Rows d_rows;
-    Stage2 d_stage2;
+    Stage2Memory d_stage2;
 };
 
 inline bool is_codeword(const Path& path, const std::string& pattern)

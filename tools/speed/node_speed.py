@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 
 AUTO = STRATEGIES["auto"]
 CODE = benchmark_code("1024_760")
-SETTINGS = [(1, "batch"), (2, "lone"), (2, "batch"), (8, "lone"), (8, "batch"), (32, "batch")]
+SETTINGS = [(1, "batch"), (2, "single"), (2, "batch"), (8, "single"), (8, "batch"), (32, "batch")]
 ROUNDS = 101
 
 
@@ -51,7 +51,7 @@ ROUTINES = {
 
 def seconds_for(decoder: fp.ListDecoder, soft: NDArray[np.float32], calls: str) -> float:
     soft.sum()  # So that neither decoder is the one to pull it into the cache.
-    if calls == "lone":
+    if calls == "single":
         return float(_core.time_single_calls(decoder.core, soft).sum())
     start = time.perf_counter()
     decoder.decode(soft)

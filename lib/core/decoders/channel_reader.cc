@@ -131,7 +131,7 @@ ChannelReader::Reading ChannelReader::quantize(const Soft* soft, std::int16_t* o
                      d_typical_level };
     bool silent = false;
     if (d_count > kMostCounted || 2 * quantizer(soft, d_count, scaling, out) <= d_count) {
-        // The sample misled, or most values are zero or huge.
+        // The first values were not typical of the frame, or most values are zero or huge.
         const int level = median_level(soft, d_count);
         scaling.exponent = level == 0 ? 0 : exponent_between(level, wanted_level);
         quantizer(soft, d_count, scaling, out);

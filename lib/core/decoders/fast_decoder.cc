@@ -7,19 +7,20 @@
 namespace fastpolar {
 namespace {
 
-/// A frame takes about this many times as long alone as in a full pass.
-constexpr int kLoneCost = 3;
+/// A frame takes about this many times as long in the single-frame kernel as in a full pass.
+constexpr int kSingleFrameCost = 3;
 
-/// Beyond this many bytes of LLRs, a pass of plain SC falls out of the cache, and lone frames win.
+/// Beyond this many bytes of LLRs, a pass of plain SC falls out of the cache, and the single-frame
+/// kernel is faster.
 constexpr std::size_t kMostPassBytes = 1 << 19;
 
-/// The kernel for frames that come in numbers.
+/// The kernel for large batches.
 Kernel batch_kernel(const Target& target, const Program& program)
 {
-    const Kernel wide = target.kernel(program, false);
-    const Kernel lone = target.kernel(program, true);
-    const bool is_too_long = sizeof(std::int16_t) * wide.frames * program.n > kMostPassBytes;
-    return lone.format.lanes == 1 && is_too_long ? lone : wide;
+    const Kernel batch = target.kernel(program, false);
+    const Kernel single_frame = target.kernel(program, true);
+    const bool is_too_long = sizeof(std::int16_t) * batch.frames * program.n > kMostPassBytes;
+    return single_frame.format.lanes == 1 && is_too_long ? single_frame : batch;
 }
 
 /// Queues frames until they fill a kernel's vectors, and runs it. A frame that fails its CRC
@@ -36,14 +37,14 @@ public:
           d_stage2(programs), d_word(words_for(layout.n))
     {
         for (const Program& program : programs) {
-            const auto engine = [&](bool lone) {
+            const auto engine = [&](bool single_frame) {
                 const Kernel kernel =
-                    lone ? target.kernel(program, true) : batch_kernel(target, program);
+                    single_frame ? target.kernel(program, true) : batch_kernel(target, program);
                 return Engine{ kernel, Rows(program, kernel.format, d_memory.data()) };
             };
             Stage& stage = d_stages.emplace_back(Stage{ program, engine(false), engine(true), {} });
-            stage.queue.reserve(stage.wide.kernel.frames);
-            for (int frame = 0; frame < stage.wide.kernel.frames; ++frame) {
+            stage.queue.reserve(stage.batch.kernel.frames);
+            for (int frame = 0; frame < stage.batch.kernel.frames; ++frame) {
                 // The odd length spreads the frames over the cache's sets.
                 const int length = ChannelReader::channel_length(layout.n) + 32;
                 d_free_channels.push_back(d_channels.emplace_back(length).data());
@@ -85,8 +86,8 @@ private:
 
     struct Stage {
         const Program& program;
-        Engine wide;
-        Engine lone;
+        Engine batch;
+        Engine single_frame;
         std::vector<Frame> queue;
     };
 
@@ -107,15 +108,15 @@ private:
         return std::visit([](auto* values) { return reinterpret_cast<const char*>(values); }, soft);
     }
 
-    Lookahead lookahead(const Stage& stage) const
+    Prefetcher prefetcher(const Stage& stage) const
     {
-        const std::size_t wanted = &stage == &d_stages.front() ? stage.wide.kernel.frames : 0;
+        const std::size_t wanted = &stage == &d_stages.front() ? stage.batch.kernel.frames : 0;
         const std::size_t left = d_input_end - d_input_next;
         const Program& program = stage.program;
         // A list of one fetches as it stores a frame's arrays, about three times for two short
         // subtrees. A longer one fetches at each leaf.
         const int stops = program.list_size == 1
-                              ? stage.wide.kernel.frames * program.short_subtrees * 3 / 2
+                              ? stage.batch.kernel.frames * program.short_subtrees * 3 / 2
                               : program.leaves;
         return { d_input_next, std::min(wanted * d_frame_bytes, left), std::max(stops, 1) };
     }
@@ -123,7 +124,7 @@ private:
     void enqueue(Stage& stage, const Frame& frame)
     {
         stage.queue.push_back(frame);
-        if (static_cast<int>(stage.queue.size()) == stage.wide.kernel.frames) {
+        if (static_cast<int>(stage.queue.size()) == stage.batch.kernel.frames) {
             run(stage);
         }
     }
@@ -131,8 +132,8 @@ private:
     void run(Stage& stage)
     {
         const int count = static_cast<int>(stage.queue.size());
-        const bool is_few = count == 1 || kLoneCost * count <= stage.wide.kernel.frames;
-        const Engine& engine = is_few ? stage.lone : stage.wide;
+        const bool is_few = count == 1 || kSingleFrameCost * count <= stage.batch.kernel.frames;
+        const Engine& engine = is_few ? stage.single_frame : stage.batch;
         const int frames = engine.kernel.frames;
         const bool is_last = &stage == &d_stages.back();
         const int list_size = stage.program.list_size;
@@ -143,7 +144,7 @@ private:
                 channels[slot] = stage.queue[std::min(first + slot, count - 1)].channel;
             }
             engine.kernel.run(
-                stage.program, channels.data(), engine.rows, d_stage2, lookahead(stage));
+                stage.program, channels.data(), engine.rows, d_stage2, prefetcher(stage));
 
             // Deliver first: a later stage overwrites the rows.
             for (int slot = 0; slot < std::min(frames, count - first); ++slot) {
@@ -202,7 +203,8 @@ private:
             return metric[0] + metric[rows.lanes] +
                    (std::int64_t{ metric[2 * rows.lanes] } << kLaneBits);
         }
-        // The kernel lost count. A min-sum metric is also the codeword's distance from the input.
+        // The kernel's metric saturated. A min-sum metric is also the codeword's distance from the
+        // input, so compute that.
         std::fill(d_word.begin(), d_word.end(), 0);
         for (int row = 0; row < words_for(d_layout.n, kLaneBits); ++row) {
             toggle_bit(d_word.data(), row * kLaneBits, rows.word[row * rows.lanes + lane]);
@@ -240,7 +242,7 @@ private:
     int d_data_bits;
     ChannelReader d_reader;
     AlignedBuffer<std::uint16_t> d_memory;
-    Stage2 d_stage2;
+    Stage2Memory d_stage2;
     Words d_word;
     std::vector<Stage> d_stages;
     std::vector<AlignedBuffer<std::int16_t>> d_channels;

@@ -8,8 +8,8 @@
 
 namespace fastpolar {
 
-/// Threads that join a caller in its work. The caller never waits for one to turn up, so the
-/// work gets done even when they are busy elsewhere.
+/// Threads that help a caller with a job. The caller works too and never waits for a helper to
+/// start, so the job gets done even when they are busy elsewhere.
 class ThreadTeam
 {
 public:

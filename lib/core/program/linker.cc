@@ -62,9 +62,9 @@ public:
             require(length >= 2, "schedule: a single bit cannot be split");
             step.shared =
                 shared && !fed && length / 2 >= std::max(kShortestShared, d_program.list_size);
-            if (length > kStretchLength && length <= kLongestGuess &&
+            if (length > kTileLength && length <= kLongestShortcut &&
                 4 * count(first, length, Role::Frozen) <= length) {
-                step.guess = d_program.guesses++;
+                step.shortcut = d_program.shortcuts++;
             }
             link(first, length / 2, step.shared, fed);
             step.right = static_cast<int>(d_program.steps.size()) - index;
@@ -78,7 +78,7 @@ public:
         if (!step.shared) {
             d_program.longest_unshared = std::max(d_program.longest_unshared, length);
         }
-        d_program.short_subtrees += step.kind == NodeKind::Split && length == kStretchLength;
+        d_program.short_subtrees += step.kind == NodeKind::Split && length == kTileLength;
         if (ends_walk(step)) {
             d_program.longest_walk_end = std::max(d_program.longest_walk_end, length);
         }

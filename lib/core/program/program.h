@@ -15,11 +15,12 @@ inline constexpr int kLost = 1022;
 /// The kernel packs this many positions into a lane.
 inline constexpr int kLaneBits = 16;
 
-/// Where positions are in the lanes, they go this many at a time.
-inline constexpr int kStretchLength = 32;
+/// Arrays of LLRs are processed in tiles of this many positions.
+inline constexpr int kTileLength = 32;
 
-/// The longest subtree whose hard decisions a list of one tries first.
-inline constexpr int kLongestGuess = 4096;
+/// The longest subtree on which plain SC tries the syndrome-check shortcut: if the hard decisions
+/// are already a codeword, the subtree is skipped.
+inline constexpr int kLongestShortcut = 4096;
 
 /// Parity checks over packed bits, laid out for the kernel.
 struct CheckMatrix {
@@ -82,7 +83,7 @@ struct Step : Node {
     int parity_index = 0;
     int parity_feed = -1;       ///< Index into `parity_feeds`, if the node's bits go into any.
     int flip_coordinates = -1;  ///< Index into `flip_offsets`.
-    int guess = -1;             ///< Numbers the long splits whose hard decisions may well be right.
+    int shortcut = -1;          ///< Numbers the splits that try the syndrome-check shortcut.
     bool left_is_ready = false; ///< Whoever stores its LLRs stores its left child's as well.
     bool shared = false;        ///< No path has forked yet, so the LLRs are held once a frame.
 };
@@ -101,7 +102,7 @@ inline bool is_high_rate(const Step& step)
 /// Whether the walk over arrays hands this node on whole.
 inline bool ends_walk(const Step& step)
 {
-    return step.kind != NodeKind::Split || step.length <= kStretchLength || step.parity_feed >= 0;
+    return step.kind != NodeKind::Split || step.length <= kTileLength || step.parity_feed >= 0;
 }
 
 /// A schedule, checked against its code and laid out for the kernel.
@@ -116,8 +117,8 @@ struct Program {
     int max_fcs_size;
     std::vector<Step> steps;
     int leaves = 0;
-    int guesses = 0;
-    int short_subtrees = 0; ///< Splits of one stretch.
+    int shortcuts = 0;
+    int short_subtrees = 0; ///< Splits of one tile.
     int longest_unshared = 0;
     int longest_walk_end = 0;
     int longest_sr1_spc = 0;

@@ -17,15 +17,15 @@ Sizes sizes_of(const Program& program, RowFormat format)
     const auto rows = [&format](std::size_t count) {
         return (count * format.lanes + kLineLanes - 1) / kLineLanes * kLineLanes;
     };
-    const int guess_rows =
-        program.list_size == 1 ? std::min(program.n, kLongestGuess) / kLaneBits : 0;
+    const int shortcut_rows =
+        program.list_size == 1 ? std::min(program.n, kLongestShortcut) / kLaneBits : 0;
     const bool has_arrays = format.arrays > 0;
     return {
         has_arrays ? static_cast<std::size_t>(format.arrays) * array_spacing(program)
                    : rows(2 * std::max(program.n, kMinChannelLength) / program.list_size),
         rows(2 * std::max(has_arrays ? program.longest_walk_end : program.longest_unshared, 8)),
         rows(words_for(program.n, kLaneBits) + kSpareWords) + kLineLanes, // Read by whole vectors.
-        rows(std::max(guess_rows, 2 * std::max(program.list_size, 1 << kMaxRepBlocks))),
+        rows(std::max(shortcut_rows, 2 * std::max(program.list_size, 1 << kMaxRepBlocks))),
         rows(stage2_rows(program)),
         rows(program.crc.words),
         rows(kMaxCrcBits / kLaneBits),
@@ -43,7 +43,7 @@ std::size_t Rows::size(const Program& program, RowFormat format)
 }
 
 Rows::Rows(const Program& program, RowFormat format, std::uint16_t* memory)
-    : lanes(format.lanes), credits(program.list_size == 1 ? 2 * program.guesses : 0)
+    : lanes(format.lanes), back_offs(program.list_size == 1 ? 2 * program.shortcuts : 0)
 {
     const Sizes sizes = sizes_of(program, format);
     const std::size_t* size = sizes.data();

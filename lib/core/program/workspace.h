@@ -14,19 +14,19 @@ inline constexpr int kMinChannelLength = kMaxListSize;
 /// The distance from one path's array of LLRs to the next. It spreads them over the cache's sets.
 inline int array_spacing(const Program& program)
 {
-    return std::max(program.n, kStretchLength) + kStretchLength;
+    return std::max(program.n, kTileLength) + kTileLength;
 }
 
-/// How guessing at a subtree has fared lately. Looking takes time, so where it often fails it is
-/// left a while. This steers the work, never the result.
-class Credit
+/// Tracks how often a subtree's syndrome-check shortcut succeeds. The check takes time, so after
+/// repeated failures it is skipped for some passes. This changes the speed, never the result.
+class BackOffCounter
 {
 public:
-    bool is_good() const { return d_balance >= 0; }
-    /// Whether to guess this time.
-    bool allows()
+    bool is_trying() const { return d_balance >= 0; }
+    /// Whether to try the shortcut in this pass.
+    bool should_try()
     {
-        if (is_good()) {
+        if (is_trying()) {
             return true;
         }
         ++d_balance;
@@ -50,8 +50,8 @@ private:
 
 struct RowFormat {
     int lanes;
-    int arrays; ///< How many paths have their long nodes' LLRs in arrays; none if those are in
-                ///< rows.
+    /// How many paths keep their long nodes' LLRs in arrays. Zero if they are all in rows.
+    int arrays;
 };
 
 /// The kernel's arrays for one program. Each is made of rows, and a row has one 16-bit lane for
@@ -62,8 +62,9 @@ struct Rows {
     Rows(const Program& program, RowFormat format, std::uint16_t* memory);
 
     int lanes;
-    /// For each guess: that of the pass, and then that of a frame which is taken out of it.
-    mutable std::vector<Credit> credits;
+    /// One for each shortcut of the pass, and then one for each shortcut of a frame that is decoded
+    /// apart from the pass.
+    mutable std::vector<BackOffCounter> back_offs;
     std::uint16_t* shared;  ///< The arrays, or else the LLRs from before the first fork.
     std::uint16_t* llr;     ///< A node of length m has rows m to 2m - 1.
     std::uint16_t* word;    ///< Partial sums, packed; in the end the codeword, or u.
@@ -73,8 +74,8 @@ struct Rows {
     // Results.
     std::uint16_t* message; ///< Data and CRC bits, packed.
     std::uint16_t* crc_sum; ///< Packed; equal to the layout's `crc_offset` if the CRC holds.
-    std::uint16_t*
-        metric;         ///< Relative, or `kLost` if unknown; then the best path's, low half first.
+    /// Three rows: the relative metric, or `kLost`, and the low and high half of the best path's.
+    std::uint16_t* metric;
     std::uint16_t* tau; ///< Splitting steps in RSR1 nodes.
 };
 

@@ -1,24 +1,26 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// Walking the top of the tree with an array of LLRs for each path. A path reads its parent's array
-// by its address, so nothing is shuffled, and vectors are full however few the paths are.
+// Walks the top of the tree with an array of LLRs for each path. A path reads its parent's array by
+// its address, so nothing is shuffled, and vectors are full however few the paths are.
 
 #include "tiles.h"
+#include "walk_paths.h"
+
+#include "core/kernel/simd/row.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
 
-/// `Paths` keeps the list. It decodes the subtrees at which the walk ends, and joins the words. A
-/// list of one may also decode a longer node before its LLRs are stored.
-template <class Paths>
+/// `Layout` provides what `WalkPaths` declares.
+template <class Layout>
 class ArrayWalk
 {
 public:
     HWY_INLINE
-    ArrayWalk(Paths& paths, const Program& program, std::uint16_t* memory, Lookahead& lookahead)
-        : d_paths(paths), d_memory(reinterpret_cast<Row<Stretch>*>(memory)),
-          d_spacing(array_spacing(program) / kStretchLength), d_lookahead(lookahead)
+    ArrayWalk(Layout& paths, const Program& program, std::uint16_t* memory, Prefetcher& prefetcher)
+        : d_paths(paths), d_memory(reinterpret_cast<Row<Tile>*>(memory)),
+          d_spacing(array_spacing(program) / kTileLength), d_prefetcher(prefetcher)
     {
     }
 
@@ -36,10 +38,12 @@ public:
     }
 
 private:
+    using Paths = WalkPaths<Layout>;
+    using Order = typename Paths::Order;
     static constexpr int kArrays = Paths::kArrays;
     static constexpr int kPaths = Paths::kPaths;
     static constexpr int kLanes = Paths::kLanes;
-    /// The walk is compiled for children of one and of two stretches, and once for longer ones.
+    /// The walk is compiled for children of one and of two tiles, and once for longer ones.
     static constexpr int kAnyCount = 0;
 
     using Arrays = std::array<const std::int16_t*, kArrays>;
@@ -47,9 +51,9 @@ private:
     HWY_INLINE void split_sized(
         const Step& step, const Arrays& arrays, bool is_shared, bool has_left, std::uint16_t* word)
     {
-        if (step.length == 2 * kStretchLength) {
+        if (step.length == 2 * kTileLength) {
             split<1>(step, arrays, is_shared, has_left, word);
-        } else if (step.length == 4 * kStretchLength) {
+        } else if (step.length == 4 * kTileLength) {
             split<2>(step, arrays, is_shared, has_left, word);
         } else {
             split<kAnyCount>(step, arrays, is_shared, has_left, word);
@@ -61,22 +65,22 @@ private:
     HWY_NOINLINE void split(
         const Step& step, const Arrays& arrays, bool is_shared, bool has_left, std::uint16_t* word)
     {
-        const int count = Count == kAnyCount ? step.length / 2 / kStretchLength : Count;
+        const int count = Count == kAnyCount ? step.length / 2 / kTileLength : Count;
         descend<Count>(*(&step + 1), count, is_shared, has_left, word, Left{ arrays, count });
-        const auto order = d_paths.order();
+        const Order order = d_paths.order();
         descend<Count>(*(&step + step.right),
                        count,
                        false,
                        false,
                        word + 2 * count * kLanes,
-                       Right<decltype(order)>{ arrays, count, order, word });
-        d_paths.join(order, count * kStretchLength, word);
+                       Right{ arrays, count, order, word });
+        d_paths.join(order, count * kTileLength, word);
     }
 
     struct Left {
-        HWY_INLINE LeftStretches operator()(int lane) const
+        HWY_INLINE LeftTiles operator()(int lane) const
         {
-            const Row<Stretch>* const llr = as_stretches(arrays[lane]);
+            const Row<Tile>* const llr = as_tiles(arrays[lane]);
             return { llr, llr + count };
         }
 
@@ -84,11 +88,10 @@ private:
         int count;
     };
 
-    template <class Order>
     struct Right {
-        HWY_INLINE RightStretches<kLanes> operator()(int lane) const
+        HWY_INLINE RightTiles<kLanes> operator()(int lane) const
         {
-            const Row<Stretch>* const llr = as_stretches(arrays[Paths::parent(order, lane)]);
+            const Row<Tile>* const llr = as_tiles(arrays[Paths::parent(order, lane)]);
             return { llr, llr + count, left_word + lane };
         }
 
@@ -99,7 +102,7 @@ private:
     };
 
     /// Decodes a child, whose LLRs `llrs_of(lane)` makes unless they are `ready`. A node of m
-    /// stretches has those from m to 2m - 1 of each array.
+    /// tiles has those from m to 2m - 1 of each array.
     template <int Count, class Llrs>
     HWY_INLINE void descend(const Step& child,
                             int count,
@@ -108,29 +111,27 @@ private:
                             std::uint16_t* word,
                             const Llrs& llrs_of)
     {
-        if constexpr (kPaths == 1) {
-            if (d_paths.template try_unstored<Count>(child, llrs_of, count, word)) {
-                return;
-            }
+        if (d_paths.template try_unstored<Count>(child, llrs_of, count, word)) {
+            return;
         }
         const bool ends = Count == 1 || ends_walk(child);
         const bool with_left = !ends && !ready && d_paths.needs_stored(*(&child + 1));
         const int step = is_shared ? kPaths : 1;
-        Row<Stretch>* const memory = d_memory;
+        Row<Tile>* const memory = d_memory;
         const std::size_t spacing = d_spacing;
         if (with_left) {
             for (int lane = 0; lane < kArrays; lane += step) {
-                Row<Stretch>* const own = memory + lane * spacing;
+                Row<Tile>* const own = memory + lane * spacing;
                 store_with_left(llrs_of(lane), count / 2, own + count, own + count / 2);
                 if constexpr (kPaths == 1) {
-                    d_lookahead.fetch();
+                    d_prefetcher.fetch();
                 }
             }
         } else if (!ready) {
             for (int lane = 0; lane < kArrays; lane += step) {
-                store_stretches(llrs_of(lane), count, memory + lane * spacing + count);
+                store_tiles(llrs_of(lane), count, memory + lane * spacing + count);
                 if constexpr (kPaths == 1) {
-                    d_lookahead.fetch();
+                    d_prefetcher.fetch();
                 }
             }
         }
@@ -138,7 +139,7 @@ private:
         const auto* array = reinterpret_cast<const std::int16_t*>(memory + count);
         for (int lane = 0; lane < kArrays; ++lane) {
             arrays[lane] = array;
-            array += step == 1 || lane % kPaths == kPaths - 1 ? step * spacing * kStretchLength : 0;
+            array += step == 1 || lane % kPaths == kPaths - 1 ? step * spacing * kTileLength : 0;
         }
         if (ends) {
             d_paths.decode(child, arrays.data(), word);
@@ -147,10 +148,10 @@ private:
         }
     }
 
-    Paths& d_paths;
-    Row<Stretch>* d_memory;
+    Paths d_paths;
+    Row<Tile>* d_memory;
     std::size_t d_spacing;
-    Lookahead& d_lookahead;
+    Prefetcher& d_prefetcher;
 };
 
 } // namespace fastpolar::FASTPOLAR_TARGET

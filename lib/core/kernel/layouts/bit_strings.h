@@ -3,7 +3,11 @@
 
 // Words and messages of one path, as plain strings of bits.
 
-#include "short_subtree.h"
+#include "tiles.h"
+
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/exchange.h"
+#include "core/kernel/simd/row.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -66,7 +70,7 @@ HWY_INLINE void transform_bits(const std::uint64_t* codeword, int count, std::ui
     }
 }
 
-/// The checks are in the lanes, so nothing has to be added up across a vector.
+/// Returns a bit for each check. Each check has a lane of its own, so no horizontal sum is needed.
 HWY_INLINE std::uint64_t evaluate_checks(const WordChecks& checks, const std::uint64_t* words)
 {
     constexpr int kGroup = WordChecks::kGroup;
@@ -99,9 +103,9 @@ HWY_INLINE std::uint64_t evaluate_checks(const WordChecks& checks, const std::ui
     return sums;
 }
 
-/// From `word`, which it spoils, to the message and its CRC sums.
+/// Extracts the message from `word`, which it overwrites, and returns the CRC syndrome.
 inline std::uint64_t
-read_lone_message(const Program& program, std::uint64_t* word, std::uint64_t* message)
+read_single_message(const Program& program, std::uint64_t* word, std::uint64_t* message)
 {
     if (!program.systematic) {
         transform_bits(word, words_for(program.n), word);

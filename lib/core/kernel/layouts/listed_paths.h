@@ -1,18 +1,21 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// Where the walk over arrays ends, the paths move into the lanes.
+// The layout for lists: where the walk over arrays ends, the LLRs are transposed into rows.
 
-#include "array_walk.h"
-#include "core/kernel/simd/transpose.h"
-#include "row_walk.h"
 #include "weakest_in_arrays.h"
+
+#include "core/kernel/list/child_llrs.h"
+#include "core/kernel/list/path_list.h"
+#include "core/kernel/nodes/r1_spc_fsl.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/transpose.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
 
-/// The paths of an `ArrayWalk` that are in the first `Arrays` lanes of a list. Any other lanes
-/// repeat their LLRs.
+/// Implements `WalkPaths` on the first `Arrays` lanes of a `PathList`. Any other lanes repeat their
+/// LLRs.
 template <class S, int Arrays>
 class ListedPaths
 {
@@ -20,6 +23,7 @@ public:
     static constexpr int kArrays = Arrays;
     static constexpr int kPaths = S::kPaths;
     static constexpr int kLanes = S::kLanes;
+    using Order = Row<S>;
 
     explicit ListedPaths(PathList<S>& list) : d_list(list) {}
 
@@ -34,8 +38,6 @@ public:
     {
         combine(d_list, left_order, half, as_rows<S>(word));
     }
-
-    static bool needs_stored(const Step& /*step*/) { return true; }
 
     HWY_NOINLINE void
     decode(const Step& step, const std::int16_t* const* arrays, std::uint16_t* word)
@@ -61,8 +63,9 @@ public:
     }
 
 protected:
-    /// From this length on, a lone frame's R1 and SPC nodes are quicker in the arrays.
-    static constexpr int kShortestRanked = std::max(kStretchLength, 8 * kPaths);
+    /// From this length on, the weakest bits of a single frame's R1 and SPC nodes are found faster
+    /// in the arrays than in rows.
+    static constexpr int kShortestRanked = std::max(kTileLength, 8 * kPaths);
 
     PathList<S>& d_list;
 };

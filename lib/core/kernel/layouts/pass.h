@@ -3,7 +3,20 @@
 
 // One pass of the decoder: frames into lanes, down the tree, and out to messages and CRC sums.
 
+#include "array_walk.h"
 #include "inter_frame.h"
+#include "listed_paths.h"
+#include "row_walk.h"
+
+#include "core/kernel/list/messages.h"
+#include "core/kernel/list/packed_rows.h"
+#include "core/kernel/list/path_list.h"
+#include "core/kernel/list/selection.h"
+#include "core/kernel/nodes/stage2/memory.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/shuffle.h"
+#include "core/kernel/simd/transpose.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -13,19 +26,19 @@ template <class S, int Arrays>
 void run_pass(const Program& program,
               const std::int16_t* const* channels,
               const Rows& rows,
-              Stage2& stage2,
-              Lookahead lookahead)
+              Stage2Memory& stage2,
+              Prefetcher prefetcher)
 {
     Row<S>* const word = as_rows<S>(rows.word);
     const Row<S> zero = all<S>(0);
     const Row<S> only_first = choose(path_numbers<S>() == zero, zero, constant<S, kLost>());
-    PathList<S> list{ only_first, path_numbers<S>(), zero, zero,   zero,     zero,
-                      true,       program,           rows, stage2, lookahead };
+    PathList<S> list{ only_first, path_numbers<S>(), zero, zero,   zero,      zero,
+                      true,       program,           rows, stage2, prefetcher };
     *as_rows<S>(rows.tau) = zero;
     if constexpr (Arrays > 0) {
-        std::conditional_t<S::kPaths == 1, SideBySide<S, Arrays>, ListedPaths<S, Arrays>> paths(
-            list);
-        ArrayWalk<decltype(paths)>(paths, program, rows.shared, list.lookahead)
+        std::conditional_t<S::kPaths == 1, InterFramePaths<S, Arrays>, ListedPaths<S, Arrays>>
+            paths(list);
+        ArrayWalk<decltype(paths)>(paths, program, rows.shared, list.prefetcher)
             .run(program.steps.front(), channels, rows.word);
     } else {
         Row<S>* const shared = as_rows<S>(rows.shared);
@@ -33,7 +46,7 @@ void run_pass(const Program& program,
         decode_shared(list, program.steps.front(), shared, word);
     }
     if (!list.sorted) {
-        const Contest<S> sorted(list.metric);
+        const BestCandidates<S> sorted(list.metric);
         list.metric = sorted.metric;
         shuffle_rows(word, word_rows(program.n), Shuffle<S>(sorted.parent));
     }

@@ -1,12 +1,19 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// Walking the schedule.
+// Walks the tree with all LLRs in rows, and calls the routine of each node.
 
+#include "core/kernel/list/child_llrs.h"
+#include "core/kernel/list/packed_rows.h"
+#include "core/kernel/list/path_list.h"
+#include "core/kernel/list/weakest.h"
+#include "core/kernel/nodes/r0_rep.h"
 #include "core/kernel/nodes/r1_spc_fpl.h"
 #include "core/kernel/nodes/r1_spc_fsl.h"
 #include "core/kernel/nodes/sr0_rep.h"
 #include "core/kernel/nodes/sr1_spc.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/shuffle.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -93,7 +100,7 @@ HWY_NOINLINE void decode_sized(PathList<S>& list, const Step& step, Row<S>* word
         decode_split<Length>(list, step, word);
     } else {
         if constexpr (S::kPaths > 1) {
-            list.lookahead.fetch();
+            list.prefetcher.fetch();
         }
         if (step.kind == NodeKind::Spc) {
             decode_high_rate<true>(list, length, step.one_shot, word);

@@ -6,22 +6,29 @@
 
 #include "tiles.h"
 
+#include "core/kernel/list/weakest.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/exchange.h"
+#include "core/kernel/simd/min_sum.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/sorting.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
 
 /// A node's LLRs, or its word as lanes of all ones or zeros. One shorter than a block is repeated
 /// to fill it.
 template <int Length>
-using Piece = Shape<std::max(Length, kBlockLanes), kBlockLanes>;
-using Block = Piece<kBlockLanes>;
+using ShortNode = Shape<std::max(Length, kBlockLanes), kBlockLanes>;
+using Block = ShortNode<kBlockLanes>;
 
 /// The metric of a list of one.
-class LoneMetric
+class ScMetric
 {
 public:
-    HWY_INLINE LoneMetric() : d_sum(hn::Zero(Tag())), d_largest(all<Block>(0)) {}
+    HWY_INLINE ScMetric() : d_sum(hn::Zero(Tag())), d_largest(all<Block>(0)) {}
 
-    /// `wide` is the same in every lane.
+    /// Adds a penalty, which must be the same in every lane.
     HWY_INLINE void add(const Row<Block>& wide)
     {
         const Tag tag;
@@ -46,9 +53,9 @@ private:
 };
 
 template <bool Upper, int Length>
-HWY_INLINE Row<Piece<Length / 2>> half_of(const Row<Piece<Length>>& row)
+HWY_INLINE Row<ShortNode<Length / 2>> half_of(const Row<ShortNode<Length>>& row)
 {
-    using S = Piece<Length / 2>;
+    using S = ShortNode<Length / 2>;
     if constexpr (Length > kBlockLanes) {
         FASTPOLAR_EACH_PART(Row, row.part[Upper * S::kParts + k]);
     } else {
@@ -57,17 +64,12 @@ HWY_INLINE Row<Piece<Length / 2>> half_of(const Row<Piece<Length>>& row)
     }
 }
 
-template <int Length>
-struct LowerHalf {
-    static constexpr int at(int lane) { return lane % Length < Length / 2 ? kAllOnes : 0; }
-};
-
 /// Eq. 3.
 template <int Length>
-HWY_INLINE Row<Piece<Length>> joined(const Row<Piece<Length / 2>>& left,
-                                     const Row<Piece<Length / 2>>& right)
+HWY_INLINE Row<ShortNode<Length>> joined(const Row<ShortNode<Length / 2>>& left,
+                                         const Row<ShortNode<Length / 2>>& right)
 {
-    using S = Piece<Length>;
+    using S = ShortNode<Length>;
     if constexpr (Length > kBlockLanes) {
         constexpr int kHalf = S::kParts / 2;
         FASTPOLAR_EACH_PART(Row, (k < kHalf ? left ^ right : right).part[k % kHalf]);
@@ -78,7 +80,7 @@ HWY_INLINE Row<Piece<Length>> joined(const Row<Piece<Length / 2>>& left,
 
 /// Gives every lane the result of `Operation` over the node's positions.
 template <class Operation, int Length>
-HWY_INLINE Row<Block> folded(const Row<Piece<Length>>& row)
+HWY_INLINE Row<Block> folded(const Row<ShortNode<Length>>& row)
 {
     if constexpr (Length > kBlockLanes) {
         return folded<Operation, Length / 2>(
@@ -95,9 +97,10 @@ HWY_INLINE Row<S> repeated(const Row<Block>& block)
 }
 
 template <int Length>
-HWY_INLINE Row<Piece<Length>> decode_short_spc(const Row<Piece<Length>>& llr, LoneMetric& metric)
+HWY_INLINE Row<ShortNode<Length>> decode_short_spc(const Row<ShortNode<Length>>& llr,
+                                                   ScMetric& metric)
 {
-    using S = Piece<Length>;
+    using S = ShortNode<Length>;
     const Row<S> ones = sign_lanes(llr);
     const Row<S> keys = weakness_key(magnitude(llr), constant_row<S, LaneRule<Length - 1>>());
     const Row<Block> least = folded<Least, Length>(keys);
@@ -108,12 +111,12 @@ HWY_INLINE Row<Piece<Length>> decode_short_spc(const Row<Piece<Length>>& llr, Lo
 }
 
 template <int Length>
-HWY_INLINE Row<Piece<Length>>
-decode_short(const Step& step, const Row<Piece<Length>>& llr, LoneMetric& metric);
+HWY_INLINE Row<ShortNode<Length>>
+decode_short(const Step& step, const Row<ShortNode<Length>>& llr, ScMetric& metric);
 
 template <int Length>
-HWY_INLINE Row<Piece<Length>>
-decode_short_split(const Step& step, const Row<Piece<Length>>& llr, LoneMetric& metric)
+HWY_INLINE Row<ShortNode<Length>>
+decode_short_split(const Step& step, const Row<ShortNode<Length>>& llr, ScMetric& metric)
 {
     const auto lower = half_of<false, Length>(llr);
     const auto upper = half_of<true, Length>(llr);
@@ -124,10 +127,10 @@ decode_short_split(const Step& step, const Row<Piece<Length>>& llr, LoneMetric& 
 }
 
 template <int Length>
-HWY_INLINE Row<Piece<Length>>
-decode_short(const Step& step, const Row<Piece<Length>>& llr, LoneMetric& metric)
+HWY_INLINE Row<ShortNode<Length>>
+decode_short(const Step& step, const Row<ShortNode<Length>>& llr, ScMetric& metric)
 {
-    using S = Piece<Length>;
+    using S = ShortNode<Length>;
     if constexpr (Length > 1) {
         if (step.kind == NodeKind::Split) {
             return decode_short_split<Length>(step, llr, metric);

@@ -1,24 +1,34 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// One frame with a list of one: positions are in the lanes from start to end. Its rows have one
-// lane, so words and messages are plain strings of bits.
+// The single-frame layout for plain SC: the lanes hold neighbouring positions from start to end.
+// Its rows have one lane, so words and messages are plain strings of bits.
 
 #include "array_walk.h"
 #include "bit_strings.h"
+#include "short_subtree.h"
+#include "tiles.h"
+
+#include "core/kernel/nodes/stage2/memory.h"
+#include "core/kernel/simd/primitives.h"
+#include "core/kernel/simd/row.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
 
-class LonePath
+/// Implements `WalkPaths`.
+class SingleFramePath
 {
 public:
     static constexpr int kArrays = 1;
     static constexpr int kPaths = 1;
     static constexpr int kLanes = 1;
 
-    LonePath(const Program& program, Credit* credits, std::uint16_t* scratch, LoneMetric& metric)
-        : d_program(program), d_credits(credits), d_scratch(scratch), d_metric(metric)
+    SingleFramePath(const Program& program,
+                    BackOffCounter* back_offs,
+                    std::uint16_t* scratch,
+                    ScMetric& metric)
+        : d_program(program), d_back_offs(back_offs), d_scratch(scratch), d_metric(metric)
     {
     }
 
@@ -34,26 +44,27 @@ public:
     HWY_NOINLINE void
     decode(const Step& step, const std::int16_t* const* arrays, std::uint16_t* word)
     {
-        LoneMetric sum = d_metric;
+        ScMetric sum = d_metric;
         const auto values =
-            load<Piece<kStretchLength>>(reinterpret_cast<const std::uint16_t*>(arrays[0]));
-        store_bits<1>(sign_bits(decode_short_split<kStretchLength>(step, values, sum)), word);
+            load<ShortNode<kTileLength>>(reinterpret_cast<const std::uint16_t*>(arrays[0]));
+        store_bits<1>(sign_bits(decode_short_split<kTileLength>(step, values, sum)), word);
         d_metric = sum;
     }
 
     HWY_INLINE bool needs_stored(const Step& step) const
     {
-        return !is_basic(step) && (step.guess < 0 || !d_credits[step.guess].is_good());
+        return !is_basic(step) && (step.shortcut < 0 || !d_back_offs[step.shortcut].is_trying());
     }
 
-    /// Decodes a basic node. If another's hard decisions are a codeword, and none is a tie, then
-    /// SC would find just them, at no cost.
+    /// Decodes a basic node directly, and tries the syndrome-check shortcut on any other: if the
+    /// hard decisions are a codeword and no LLR is zero, SC would find that same word with no
+    /// penalty.
     template <int Count, class Llrs>
     HWY_INLINE bool
     try_unstored(const Step& step, const Llrs& llrs_of, int count, std::uint16_t* word)
     {
         if (is_high_rate(step)) {
-            if (decide_stretches<1>(llrs_of(0), count, word) && step.kind == NodeKind::Spc) {
+            if (decide_tiles<1>(llrs_of(0), count, word) && step.kind == NodeKind::Spc) {
                 d_metric.add(all<Block>(flip_weakest<1>(llrs_of(0), count, word)));
             }
             return true;
@@ -62,9 +73,9 @@ public:
             d_metric.add(all<Block>(decode_low_rate<1>(step.kind, llrs_of(0), count, word)));
             return true;
         }
-        return Count != 1 && step.guess >= 0 && d_credits[step.guess].allows() &&
-               d_credits[step.guess].record(!guess_stretches<1>(llrs_of(0), count, word) &&
-                                            is_codeword(step, word));
+        return Count != 1 && step.shortcut >= 0 && d_back_offs[step.shortcut].should_try() &&
+               d_back_offs[step.shortcut].record(
+                   !decide_and_find_ties<1>(llrs_of(0), count, word) && is_codeword(step, word));
     }
 
 private:
@@ -82,24 +93,24 @@ private:
     }
 
     const Program& d_program;
-    Credit* d_credits;
+    BackOffCounter* d_back_offs;
     std::uint16_t* d_scratch;
-    LoneMetric& d_metric;
+    ScMetric& d_metric;
 };
 
-inline void run_lone_pass(const Program& program,
-                          const std::int16_t* const* channels,
-                          const Rows& rows,
-                          Stage2& /*stage2*/,
-                          Lookahead lookahead)
+inline void run_single_frame_pass(const Program& program,
+                                  const std::int16_t* const* channels,
+                                  const Rows& rows,
+                                  Stage2Memory& /*stage2*/,
+                                  Prefetcher prefetcher)
 {
-    LoneMetric metric;
-    LonePath path(program, rows.credits.data(), rows.scratch, metric);
-    ArrayWalk<LonePath>(path, program, rows.shared, lookahead)
+    ScMetric metric;
+    SingleFramePath path(program, rows.back_offs.data(), rows.scratch, metric);
+    ArrayWalk<SingleFramePath>(path, program, rows.shared, prefetcher)
         .run(program.steps.front(), channels, rows.word);
-    const std::uint64_t sums = read_lone_message(program,
-                                                 reinterpret_cast<std::uint64_t*>(rows.word),
-                                                 reinterpret_cast<std::uint64_t*>(rows.message));
+    const std::uint64_t sums = read_single_message(program,
+                                                   reinterpret_cast<std::uint64_t*>(rows.word),
+                                                   reinterpret_cast<std::uint64_t*>(rows.message));
     std::memcpy(rows.crc_sum, &sums, sizeof sums);
     metric.write(rows.metric);
     rows.tau[0] = 0;

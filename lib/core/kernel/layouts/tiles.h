@@ -1,19 +1,24 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// Positions in the lanes: operations on one path's LLRs, held one after another in an array.
+// Operations on one path's LLRs, which lie one after another in an array, so that the lanes of a
+// vector are neighbouring positions.
 //
-// Its word is held 16 positions to a lane as ever, in rows of `Lanes` lanes.
+// The path's word is packed 16 positions to a lane, in rows of `Lanes` lanes.
 
-#include "core/kernel/list/child_llrs.h"
 #include "core/kernel/list/weakest.h"
-#include "core/kernel/nodes/r0_rep.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/exchange.h"
+#include "core/kernel/simd/min_sum.h"
+#include "core/kernel/simd/primitives.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/sorting.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
 
-/// This many neighbouring positions.
-using Stretch = Shape<kStretchLength, kVectorLanes>;
+/// A tile is the LLRs of `kTileLength` neighbouring positions of one path.
+using Tile = Shape<kTileLength, kVectorLanes>;
 
 template <int Lanes>
 HWY_INLINE std::uint32_t load_bits(const std::uint16_t* word)
@@ -39,9 +44,9 @@ HWY_INLINE void store_bits(std::uint32_t bits, std::uint16_t* word)
 }
 
 template <int Lanes>
-HWY_INLINE Flags<Stretch> load_flags(const std::uint16_t* word)
+HWY_INLINE Flags<Tile> load_flags(const std::uint16_t* word)
 {
-    using S = Stretch;
+    using S = Tile;
     if constexpr (S::kParts == 1) {
         const std::uint64_t bits = load_bits<Lanes>(word);
         return { { hn::LoadMaskBits(S::kTag, reinterpret_cast<const std::uint8_t*>(&bits)) } };
@@ -53,42 +58,43 @@ HWY_INLINE Flags<Stretch> load_flags(const std::uint16_t* word)
     }
 }
 
-HWY_INLINE const Row<Stretch>* as_stretches(const std::int16_t* llr)
+HWY_INLINE const Row<Tile>* as_tiles(const std::int16_t* llr)
 {
-    return reinterpret_cast<const Row<Stretch>*>(llr);
+    return reinterpret_cast<const Row<Tile>*>(llr);
 }
 
-/// A node's LLRs, stretch by stretch: as they are stored, or made from its parent's.
-struct StoredStretches {
-    HWY_INLINE Row<Stretch> operator()(std::size_t i) const { return fetch(llr[i]); }
+/// A node's LLRs, tile by tile: as they are stored, or made from its parent's.
+struct StoredTiles {
+    HWY_INLINE Row<Tile> operator()(std::size_t i) const { return load_once(llr[i]); }
 
-    const Row<Stretch>* llr;
+    const Row<Tile>* llr;
 };
 
-struct LeftStretches {
-    HWY_INLINE Row<Stretch> operator()(std::size_t i) const
+struct LeftTiles {
+    HWY_INLINE Row<Tile> operator()(std::size_t i) const
     {
-        return f(fetch(lower[i]), fetch(upper[i]));
+        return f(load_once(lower[i]), load_once(upper[i]));
     }
 
-    const Row<Stretch>* lower;
-    const Row<Stretch>* upper;
+    const Row<Tile>* lower;
+    const Row<Tile>* upper;
 };
 
 template <int Lanes>
-struct RightStretches {
-    HWY_INLINE Row<Stretch> operator()(std::size_t i) const
+struct RightTiles {
+    HWY_INLINE Row<Tile> operator()(std::size_t i) const
     {
-        return g(fetch(lower[i]), fetch(upper[i]), load_flags<Lanes>(left_word + 2 * i * Lanes));
+        return g(
+            load_once(lower[i]), load_once(upper[i]), load_flags<Lanes>(left_word + 2 * i * Lanes));
     }
 
-    const Row<Stretch>* lower;
-    const Row<Stretch>* upper;
+    const Row<Tile>* lower;
+    const Row<Tile>* upper;
     const std::uint16_t* left_word;
 };
 
 template <class Llrs>
-HWY_INLINE void store_stretches(const Llrs& llrs, std::size_t count, Row<Stretch>* out)
+HWY_INLINE void store_tiles(const Llrs& llrs, std::size_t count, Row<Tile>* out)
 {
     std::size_t i = 0;
     do {
@@ -98,13 +104,12 @@ HWY_INLINE void store_stretches(const Llrs& llrs, std::size_t count, Row<Stretch
 
 /// Stores the left child's too, while they are in registers.
 template <class Llrs>
-HWY_INLINE void
-store_with_left(const Llrs& llrs, std::size_t half, Row<Stretch>* out, Row<Stretch>* left)
+HWY_INLINE void store_with_left(const Llrs& llrs, std::size_t half, Row<Tile>* out, Row<Tile>* left)
 {
     std::size_t i = 0;
     do {
-        const Row<Stretch> lower = llrs(i);
-        const Row<Stretch> upper = llrs(half + i);
+        const Row<Tile> lower = llrs(i);
+        const Row<Tile> upper = llrs(half + i);
         store(out[i], lower);
         store(out[half + i], upper);
         store(left[i], f(lower, upper));
@@ -113,7 +118,7 @@ store_with_left(const Llrs& llrs, std::size_t half, Row<Stretch>* out, Row<Stret
 
 /// Takes the hard decisions, and returns whether they are odd.
 template <int Lanes, class Llrs>
-HWY_INLINE bool decide_stretches(const Llrs& llrs, std::size_t count, std::uint16_t* word)
+HWY_INLINE bool decide_tiles(const Llrs& llrs, std::size_t count, std::uint16_t* word)
 {
     std::uint32_t sum = 0;
     std::size_t i = 0;
@@ -125,18 +130,18 @@ HWY_INLINE bool decide_stretches(const Llrs& llrs, std::size_t count, std::uint1
     return __builtin_parity(sum) != 0;
 }
 
-/// Takes the hard decisions, and returns whether any was a tie.
+/// Takes the hard decisions, and returns whether any LLR was zero.
 template <int Lanes, class Llrs>
-HWY_INLINE bool guess_stretches(const Llrs& llrs, std::size_t count, std::uint16_t* word)
+HWY_INLINE bool decide_and_find_ties(const Llrs& llrs, std::size_t count, std::uint16_t* word)
 {
-    Row<Stretch> least = constant<Stretch, kAllOnes>();
+    Row<Tile> least = constant<Tile, kAllOnes>();
     std::size_t i = 0;
     do {
-        const Row<Stretch> llr = llrs(i);
+        const Row<Tile> llr = llrs(i);
         store_bits<Lanes>(sign_bits(llr), word + 2 * i * Lanes);
         least = min(least, llr);
     } while (++i != count);
-    return any(least == all<Stretch>(0));
+    return any(least == all<Tile>(0));
 }
 
 struct WeakBit {
@@ -144,36 +149,36 @@ struct WeakBit {
     int position;
 };
 
-/// From keys that hold a stretch's number, each lane's least. Ties fall as in `WeakestFirst`.
-HWY_INLINE WeakBit weakest_of(const Row<Stretch>& keys)
+/// Finds the weakest bit, given each lane's least key over the tiles. A key holds its tile's
+/// number. Ties are broken as in `WeakestFirst`.
+HWY_INLINE WeakBit weakest_of(const Row<Tile>& keys)
 {
-    const Row<Stretch> least = frame_minimum(keys);
+    const Row<Tile> least = frame_minimum(keys);
     const int key = first_lane(least);
     return { key >> kTagBits,
-             key % kChunkLength * kStretchLength +
-                 __builtin_ctz(sign_bits(as_lanes(keys == least))) };
+             key % kChunkLength * kTileLength + __builtin_ctz(sign_bits(as_lanes(keys == least))) };
 }
 
-/// Mends an SPC node's parity for a list of one. Returns what that adds to a wide metric.
+/// Makes an SPC node's parity even, for a list of one. Returns what that adds to a wide metric.
 template <int Lanes, class Llrs>
 HWY_INLINE unsigned flip_weakest(const Llrs& llrs, int count, std::uint16_t* word)
 {
-    Row<Stretch> keys = constant<Stretch, kNoKey>();
-    Row<Stretch> index = all<Stretch>(0);
-    for (int i = 0; i < count; ++i, index = index + constant<Stretch, 1>()) {
+    Row<Tile> keys = constant<Tile, kNoKey>();
+    Row<Tile> index = all<Tile>(0);
+    for (int i = 0; i < count; ++i, index = index + constant<Tile, 1>()) {
         keys = min(keys, weakness_key(magnitude(llrs(i)), index));
     }
     const WeakBit weakest = weakest_of(keys);
-    word += weakest.position / kStretchLength * 2 * Lanes;
-    store_bits<Lanes>(load_bits<Lanes>(word) ^ 1U << weakest.position % kStretchLength, word);
+    word += weakest.position / kTileLength * 2 * Lanes;
+    store_bits<Lanes>(load_bits<Lanes>(word) ^ 1U << weakest.position % kTileLength, word);
     return weakest.magnitude == kLost ? kAllOnes : weakest.magnitude;
 }
 
-/// Decodes an R0 or REP node for a list of one, and returns the same.
+/// Decodes an R0 or REP node for a list of one. Returns what that adds to a wide metric.
 template <int Lanes, class Llrs>
 HWY_INLINE unsigned decode_low_rate(NodeKind kind, const Llrs& llrs, int count, std::uint16_t* word)
 {
-    Penalties<Stretch> sums{ all<Stretch>(0), all<Stretch>(0) };
+    Penalties<Tile> sums{ all<Tile>(0), all<Tile>(0) };
     for (int i = 0; i < count; ++i) {
         sums.add(llrs(i));
     }

@@ -1,9 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// What `WeakestFirst` does, for the few paths of a lone frame, with positions in the lanes.
+// Does what `WeakestFirst` does, for the few paths of a single frame whose LLRs are in arrays.
 
 #include "tiles.h"
+
+#include "core/kernel/list/packed_rows.h"
+#include "core/kernel/list/weakest.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/exchange.h"
+#include "core/kernel/simd/primitives.h"
+#include "core/kernel/simd/row.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -15,13 +22,13 @@ public:
     /// Takes the hard decisions into `word`, and keeps its keys in `memory`.
     HWY_INLINE
     WeakestInArrays(const std::int16_t* const* arrays, int length, Row<S>* word, Row<S>* memory)
-        : d_count(length / kStretchLength), d_keys(reinterpret_cast<Row<Stretch>*>(memory))
+        : d_count(length / kTileLength), d_keys(reinterpret_cast<Row<Tile>*>(memory))
     {
-        Row<Stretch>* key = d_keys;
+        Row<Tile>* key = d_keys;
         for (int path = 0; path < S::kPaths; ++path) {
-            Row<Stretch> index = all<Stretch>(0);
-            for (int i = 0; i < d_count; ++i, index = index + constant<Stretch, 1>()) {
-                const Row<Stretch> llr = fetch(as_stretches(arrays[path])[i]);
+            Row<Tile> index = all<Tile>(0);
+            for (int i = 0; i < d_count; ++i, index = index + constant<Tile, 1>()) {
+                const Row<Tile> llr = load_once(as_tiles(arrays[path])[i]);
                 store_bits<S::kLanes>(sign_bits(llr), lanes_of(word + 2 * i) + path);
                 store(*key++, weakness_key(magnitude(llr), index));
             }
@@ -37,8 +44,8 @@ public:
     {
         Weak<S> weak{ all<S>(0), all<S>(0) };
         for (int path = 0; path < S::kPaths; ++path) {
-            Row<Stretch>* const keys = d_keys + path * d_count;
-            Row<Stretch> least = fetch(keys[0]);
+            Row<Tile>* const keys = d_keys + path * d_count;
+            Row<Tile> least = load_once(keys[0]);
             for (int i = 1; i < d_count; ++i) {
                 least = min(least, keys[i]);
             }
@@ -52,7 +59,8 @@ public:
     }
 
 private:
-    /// The spare lanes follow the first frame's, so that they never ask for a step of their own.
+    /// Copies the first frame into the unused lanes, so that they never cause an extra splitting
+    /// step.
     static HWY_INLINE Row<S> repeated(const Row<S>& row)
     {
         return shuffle_blocks(
@@ -60,7 +68,7 @@ private:
     }
 
     int d_count;
-    Row<Stretch>* d_keys;
+    Row<Tile>* d_keys;
 };
 
 } // namespace fastpolar::FASTPOLAR_TARGET

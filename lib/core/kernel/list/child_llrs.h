@@ -1,30 +1,20 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// Computing a child's LLRs from its parent's (the paper's eq. 2), position after position.
+// The two steps of the tree, in rows: a child's LLRs from its parent's (the paper's eq. 2), and a
+// parent's word from its children's (eq. 3).
 
 #include "packed_rows.h"
+#include "path_list.h"
+
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/min_sum.h"
+#include "core/kernel/simd/primitives.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/shuffle.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
-
-template <class S>
-HWY_INLINE Row<S> f(const Row<S>& a, const Row<S>& b)
-{
-    return llr_max(llr_min(a, b), llr_difference(all<S>(0), llr_max(a, b)));
-}
-
-template <class S>
-HWY_INLINE Row<S> g(const Row<S>& a, const Row<S>& b, const Flags<S>& left_bit)
-{
-    if constexpr (kHasMaskedOperations) {
-        return choose(left_bit, llr_difference(b, a), llr_sum(b, a));
-    } else {
-        // b - a is the complement of ~b + a, even where it saturates.
-        const Row<S> flip = as_lanes(left_bit);
-        return llr_sum(b ^ flip, a) ^ flip;
-    }
-}
 
 /// A parent's LLRs, one row a position, as they were before the paths were reordered.
 template <class S>
@@ -56,8 +46,9 @@ struct Shared {
     const Row<S>* llr;
 };
 
-/// The left child's LLRs. Like `RightLlrs` it gives them in blocks of 16: the i-th from `first`
-/// on, given the block's bits of the left word and the bit that goes with i.
+/// The left child's LLRs, computed on demand. Like `RightLlrs`, it gives the LLR at `first + i`,
+/// where `first` is a multiple of 16. `bits` is the left word from `first` on, and `bit` selects
+/// position i in it.
 template <class S>
 struct LeftLlrs {
     HWY_INLINE Row<S> bits(int /*first*/) const { return all<S>(0); }
@@ -65,7 +56,7 @@ struct LeftLlrs {
     HWY_INLINE Row<S>
     operator()(int first, int i, const Row<S>& /*bits*/, const Row<S>& /*bit*/) const
     {
-        return f(fetch((llr + first)[i]), fetch((llr + first + length)[i]));
+        return f(load_once((llr + first)[i]), load_once((llr + first + length)[i]));
     }
 
     const Row<S>* llr;
@@ -128,6 +119,22 @@ template <class S>
 HWY_INLINE void left_llrs(const Row<S>* llr, int half, Row<S>* out)
 {
     store_llrs(LeftLlrs<S>{ llr, half }, out);
+}
+
+/// Joins the children's words (eq. 3) and orders, once the right child is done.
+template <class S>
+HWY_INLINE void combine(PathList<S>& list, const Row<S>& left_order, int half, Row<S>* word)
+{
+    const Shuffle<S> shuffle(list.order);
+    const Row<S>* const right = right_word(word, half);
+    list.order = shuffle(left_order);
+    if (half < kLaneBits) {
+        word[0] = (shuffle(word[0]) ^ right[0]) | (right[0] << half);
+        return;
+    }
+    for (int row = 0; row < half / kLaneBits; ++row) {
+        word[row] = shuffle(word[row]) ^ right[row];
+    }
 }
 
 } // namespace fastpolar::FASTPOLAR_TARGET

@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// Selection for lists of 64 and 128. A 16-bit key has room to tell 64 paths apart, so runs of 64
-// are sorted as ever, and then merged on keys of 32 bits.
+// Selection for lists of 64 and 128. A 16-bit key can tell only 64 paths apart, so runs of 64 are
+// sorted on such keys, and then merged on keys of 32 bits.
 
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/exchange.h"
+#include "core/kernel/simd/primitives.h"
+#include "core/kernel/simd/row.h"
 #include "core/kernel/simd/sorting.h"
 
 HWY_BEFORE_NAMESPACE();

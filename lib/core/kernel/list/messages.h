@@ -5,6 +5,10 @@
 
 #include "packed_rows.h"
 
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/primitives.h"
+#include "core/kernel/simd/row.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
 
@@ -14,7 +18,7 @@ HWY_INLINE void transform_few(const Row<S>* word, Row<S>* u)
 {
     Row<S> rows[Count];
     for (int row = 0; row < Count; ++row) {
-        Row<S> bits = fetch(word[row]);
+        Row<S> bits = load_once(word[row]);
         bits = bits ^ (shift_right<1>(bits) & constant<S, 0x5555>());
         bits = bits ^ (shift_right<2>(bits) & constant<S, 0x3333>());
         bits = bits ^ (shift_right<4>(bits) & constant<S, 0x0F0F>());

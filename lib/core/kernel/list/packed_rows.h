@@ -3,7 +3,9 @@
 
 // Words are held 16 positions to a lane, the first position in the lowest bit.
 
-#include "path_list.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/primitives.h"
+#include "core/kernel/simd/row.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -29,14 +31,6 @@ HWY_INLINE void fill_word(Row<S>* word, int length, const Flags<S>& ones)
 }
 
 template <class S>
-HWY_INLINE void shuffle_rows(Row<S>* rows, int count, const Shuffle<S>& shuffle)
-{
-    for (int row = 0; row < count; ++row) {
-        rows[row] = shuffle(rows[row]);
-    }
-}
-
-template <class S>
 HWY_INLINE void flip(Row<S>* word, int length, const Row<S>& position)
 {
     const Row<S> bit = one_hot(position & constant<S, kLaneBits - 1>());
@@ -47,27 +41,18 @@ HWY_INLINE void flip(Row<S>* word, int length, const Row<S>& position)
     }
 }
 
+/// `position` where the flag is set, for `flip`.
+template <class S>
+HWY_INLINE Row<S> position_if(const Flags<S>& flags, const Row<S>& position)
+{
+    return choose(flags, position, constant<S, kNowhere>());
+}
+
 /// Where the right child's word goes.
 template <class S>
 HWY_INLINE Row<S>* right_word(Row<S>* word, int half)
 {
     return word + word_rows(half);
-}
-
-/// Joins the children's words (eq. 3) and orders, once the right child is done.
-template <class S>
-HWY_INLINE void combine(PathList<S>& list, const Row<S>& left_order, int half, Row<S>* word)
-{
-    const Shuffle<S> shuffle(list.order);
-    const Row<S>* const right = right_word(word, half);
-    list.order = shuffle(left_order);
-    if (half < kLaneBits) {
-        word[0] = (shuffle(word[0]) ^ right[0]) | (right[0] << half);
-        return;
-    }
-    for (int row = 0; row < half / kLaneBits; ++row) {
-        word[row] = shuffle(word[row]) ^ right[row];
-    }
 }
 
 /// Shifts a hard decision into the top of `bits`, whose lowest bit must be zero.
@@ -114,7 +99,7 @@ HWY_NOINLINE void evaluate_checks(const CheckMatrix& checks, const Row<S>* word,
         for (int row = 0; row < checks.words; ++row) {
             const Row<S> bits = word[row];
             for (Row<S>& total : totals) {
-                total = fetch(total ^ (bits & all_pairs<S>(*mask++)));
+                total = load_once(total ^ (bits & all_pairs<S>(*mask++)));
             }
         }
         Row<S> byte = all<S>(0);

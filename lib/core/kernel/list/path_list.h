@@ -3,12 +3,13 @@
 
 // The state that the nodes hand to one another.
 
-#include "selection.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/exchange.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/shuffle.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
-
-inline constexpr int kAllOnes = 0xFFFF;
 
 /// Nothing is copied when paths fork. Each node leaves in `order` the entering path that each
 /// leaving path descends from, and its ancestors apply that as they read their own data.
@@ -23,8 +24,8 @@ struct PathList {
     bool sorted;        ///< Depends on the program alone, never on the data.
     const Program& program;
     const Rows& rows;
-    Stage2& stage2;
-    Lookahead lookahead;
+    Stage2Memory& stage2;
+    Prefetcher prefetcher;
 
     /// The LLRs of the node of this length that is being decoded.
     HWY_INLINE Row<S>* llr(int length) const { return as_rows<S>(rows.llr) + length; }
@@ -39,7 +40,7 @@ struct PathList {
         return min(wide - least, constant<S, kLost>());
     }
 
-    /// Takes on sorted metrics whose best may be above zero.
+    /// Stores sorted metrics whose best may be above zero.
     HWY_INLINE void set_sorted(const Row<S>& metrics)
     {
         const Row<S> wide = widen(metrics);
@@ -47,7 +48,7 @@ struct PathList {
         sorted = true;
     }
 
-    /// Takes on `wide` metrics in any order. No path forks.
+    /// Stores `wide` metrics in any order. No path forks.
     HWY_INLINE void set_wide(const Row<S>& wide)
     {
         metric = rebase(wide, frame_minimum(wide));
@@ -61,9 +62,9 @@ struct PathList {
     }
 };
 
-/// Both terms must be far below 2^15.
+/// Adds a cost to a metric, capped at `kLost`. Both terms must be far below 2^15.
 template <class S>
-HWY_INLINE Row<S> charged(const Row<S>& metric, const Row<S>& cost)
+HWY_INLINE Row<S> add_cost(const Row<S>& metric, const Row<S>& cost)
 {
     return min(metric + cost, constant<S, kLost>());
 }

@@ -5,11 +5,17 @@
 
 #include "long_selection.h"
 
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/shuffle.h"
+#include "core/kernel/simd/sorting.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
 
-/// Each path offers two metrics of at most `kLost`. If `stay` is sorted and no `fork` beats the
-/// worst of it, nothing moves: so a step taken for one frame's sake leaves its neighbours alone.
+/// Each path offers two metrics of at most `kLost`. If `stay` is sorted and no `fork` beats its
+/// worst, the frame's list is unchanged. An extra step that one frame needs therefore has no effect
+/// on the other frames in the row.
 template <class S>
 HWY_INLINE Selection<S> select_best(const Row<S>& stay, bool is_sorted, const Row<S>& fork)
 {
@@ -40,13 +46,13 @@ HWY_INLINE bool any_beats(const Row<S>& fork, const Row<S>& sorted)
 
 /// The best candidates so far, each known by its parent and a label.
 template <class S>
-struct Contest {
+struct BestCandidates {
     Row<S> metric;
     Row<S> parent;
     Row<S> label;
 
     /// Starts from one candidate for each parent, labelled 0.
-    HWY_NOINLINE explicit Contest(const Row<S>& metrics) : label(all<S>(0))
+    HWY_NOINLINE explicit BestCandidates(const Row<S>& metrics) : label(all<S>(0))
     {
         const Selection<S> best = select_best(metrics, false, constant<S, kLost>());
         metric = best.metric;

@@ -5,6 +5,11 @@
 
 #include "packed_rows.h"
 
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/primitives.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/sorting.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
 
@@ -38,7 +43,7 @@ public:
             for (int row = 0; row < word_rows(chunk_length()); ++row, llr += span) {
                 Row<S> bits = all<S>(0);
                 for (int i = 0; i < span; ++i) {
-                    const Row<S> value = fetch(llr[i]);
+                    const Row<S> value = load_once(llr[i]);
                     const Row<S> key = weakness_key(magnitude(value), index);
                     bits = push_sign(bits, value);
                     store(llr[i], key);

@@ -4,30 +4,24 @@
 // Nodes with at most one free bit: R0, REP, and a bit fixed by a parity check.
 
 #include "core/kernel/list/packed_rows.h"
+#include "core/kernel/list/path_list.h"
+#include "core/kernel/list/selection.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/exchange.h"
+#include "core/kernel/simd/min_sum.h"
+#include "core/kernel/simd/primitives.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/sorting.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
-
-/// What a word of all zeros, or of all ones, adds to a path's metric.
-template <class S>
-struct Penalties {
-    Row<S> zeros;
-    Row<S> ones;
-
-    HWY_INLINE void add(const Row<S>& llr)
-    {
-        const Row<S> positive = llr_max(llr, all<S>(0));
-        zeros = saturated_sum(zeros, positive - llr);
-        ones = saturated_sum(ones, positive);
-    }
-};
 
 template <class S>
 HWY_INLINE Penalties<S> with_penalties(const Row<S>& wide, const Row<S>* llr, int length)
 {
     Penalties<S> sums{ all<S>(0), all<S>(0) };
     for (int i = 0; i < length; ++i) {
-        sums.add(fetch(llr[i]));
+        sums.add(load_once(llr[i]));
     }
     return { saturated_sum(wide, sums.zeros), saturated_sum(wide, sums.ones) };
 }

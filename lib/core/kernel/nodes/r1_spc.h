@@ -3,7 +3,11 @@
 
 // What R1 and SPC nodes share in both their forms: each path's most likely word.
 
+#include "core/kernel/list/packed_rows.h"
+#include "core/kernel/list/path_list.h"
 #include "core/kernel/list/weakest.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/row.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -22,36 +26,29 @@ HWY_INLINE Flags<S> is_odd(const Row<S>* word, int length)
 template <class S>
 struct SpcStart {
     Row<S> weakest_position;
-    Row<S> metric;      ///< With the parity mended.
-    Row<S> toggle_cost; ///< Of the weakest bit from there; negative where it undoes the mending.
+    Row<S> metric;      ///< With the parity made even.
+    Row<S> toggle_cost; ///< Of flipping the weakest bit again; negative if parity flipped it.
 };
 
 template <class S>
 HWY_INLINE SpcStart<S> start_spc(const Row<S>& metric, const Weak<S>& weakest, const Flags<S>& odd)
 {
     return { weakest.position,
-             charged(metric, only_where(odd, weakest.magnitude)),
+             add_cost(metric, only_where(odd, weakest.magnitude)),
              choose(odd, all<S>(0) - weakest.magnitude, weakest.magnitude) };
 }
 
-/// The cost of flipping a bit and the weakest with it. A capped magnitude is not known well enough
-/// to take a refund from.
+/// The cost of flipping a bit together with the weakest. A magnitude that was capped at `kLost`
+/// stays there, because its true value is unknown.
 template <class S>
 HWY_INLINE Row<S> with_toggle(const Row<S>& magnitudes, const Row<S>& toggle_cost)
 {
     return choose(magnitudes == constant<S, kLost>(), magnitudes, magnitudes + toggle_cost);
 }
 
-/// `position` where the flag is set, for `flip`.
-template <class S>
-HWY_INLINE Row<S> position_if(const Flags<S>& flags, const Row<S>& position)
-{
-    return choose(flags, position, constant<S, kNowhere>());
-}
-
 /// Flips the weakest bit of each word whose parity is odd.
 template <class S>
-HWY_INLINE void mend_parity(Row<S>* word, int length, const Row<S>& weakest_position)
+HWY_INLINE void fix_parity(Row<S>* word, int length, const Row<S>& weakest_position)
 {
     flip(word, length, position_if(is_odd(word, length), weakest_position));
 }

@@ -7,6 +7,14 @@
 
 #include "r1_spc.h"
 
+#include "core/kernel/list/packed_rows.h"
+#include "core/kernel/list/path_list.h"
+#include "core/kernel/list/selection.h"
+#include "core/kernel/list/weakest.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/shuffle.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
 
@@ -19,7 +27,7 @@ HWY_NOINLINE void split_in_one_shot(PathList<S>& list, int length, Row<S>* word)
     if constexpr (IsSpc) {
         spc = start_spc(list.metric, ranks.next(), odd);
     }
-    Contest<S> contest(spc.metric);
+    BestCandidates<S> candidates(spc.metric);
     const std::vector<FlipSet>& sets = IsSpc ? list.program.spc_sets : list.program.r1_sets;
     auto* const weak = reinterpret_cast<Weak<S>*>(list.scratch());
 
@@ -36,24 +44,24 @@ HWY_NOINLINE void split_in_one_shot(PathList<S>& list, int length, Row<S>* word)
         }
         // Sets come by highest rank, and none costs less than that rank alone.
         const Row<S> alone = with_toggle(weak[highest].magnitude, spc.toggle_cost);
-        if (is_new_rank && !any_beats(charged(spc.metric, alone), contest.metric)) {
+        if (is_new_rank && !any_beats(add_cost(spc.metric, alone), candidates.metric)) {
             break;
         }
         Row<S> sigma = set.ranks.size() % 2 == 1 ? alone : weak[highest].magnitude;
         for (std::size_t i = 0; i + 1 < set.ranks.size(); ++i) {
-            sigma = charged(sigma, weak[set.ranks[i]].magnitude);
+            sigma = add_cost(sigma, weak[set.ranks[i]].magnitude);
         }
         if (set.for_even != set.for_odd) {
             const Row<S> lost = constant<S, kLost>();
             sigma = set.for_odd ? choose(odd, sigma, lost) : choose(odd, lost, sigma);
         }
-        contest.offer(charged(spc.metric, sigma), ++tried);
+        candidates.offer(add_cost(spc.metric, sigma), ++tried);
     }
 
-    const Shuffle<S> by_parent(contest.parent);
+    const Shuffle<S> by_parent(candidates.parent);
     shuffle_rows(word, word_rows(length), by_parent);
     for (int label = 1; label <= tried; ++label) {
-        const Flags<S> chosen = contest.label == all<S>(label);
+        const Flags<S> chosen = candidates.label == all<S>(label);
         if (any(chosen)) {
             for (const int rank : sets[label - 1].ranks) {
                 flip(word, length, position_if(chosen, by_parent(weak[rank].position)));
@@ -61,10 +69,10 @@ HWY_NOINLINE void split_in_one_shot(PathList<S>& list, int length, Row<S>* word)
         }
     }
     if constexpr (IsSpc) {
-        mend_parity(word, length, by_parent(spc.weakest_position));
+        fix_parity(word, length, by_parent(spc.weakest_position));
     }
-    list.order = contest.parent;
-    list.set_sorted(contest.metric);
+    list.order = candidates.parent;
+    list.set_sorted(candidates.metric);
 }
 
 } // namespace fastpolar::FASTPOLAR_TARGET

@@ -6,21 +6,31 @@
 
 #include "r1_spc.h"
 
+#include "core/kernel/list/packed_rows.h"
+#include "core/kernel/list/path_list.h"
+#include "core/kernel/list/selection.h"
+#include "core/kernel/list/weakest.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/primitives.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/shuffle.h"
+#include "core/kernel/simd/sorting.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
 
 /// Keeps the paths' words in step with the selections. A word of one row is simply carried along;
 /// a longer one is put together at the end, by tracing the steps back.
 template <class S>
-class FlipTrail
+class FlipTraceback
 {
 public:
-    HWY_INLINE FlipTrail(Row<S>* word, int length, Row<S>* scratch)
+    HWY_INLINE FlipTraceback(Row<S>* word, int length, Row<S>* scratch)
         : d_bits(word[0]), d_word(word), d_length(length), d_first(scratch), d_end(scratch)
     {
     }
 
-    /// `position` is by the paths that left the selection.
+    /// `position` is indexed by the paths as they are after the selection.
     HWY_INLINE void record(const Selection<S>& best, const Shuffle<S>& from, const Row<S>& position)
     {
         if (d_length <= kLaneBits) {
@@ -65,14 +75,14 @@ HWY_INLINE void split_sequentially(PathList<S>& list, Ranks& ranks, int length, 
     Row<S> metric = spc.metric;
     Row<S> origin = path_numbers<S>();
     Shuffle<S> by_origin(origin);
-    FlipTrail<S> trail(word, length, list.scratch());
+    FlipTraceback<S> traceback(word, length, list.scratch());
 
     bool sorted = !IsSpc && list.sorted;
     const int steps = std::min({ S::kPaths - 1, length - IsSpc, list.program.max_splits });
     for (int step = 0; step < steps; ++step) {
         const Weak<S> weak = ranks.next();
         const Row<S> cost = S::kParts > 1 && step == 0 ? weak.magnitude : by_origin(weak.magnitude);
-        const Row<S> fork = charged(metric, IsSpc ? with_toggle(cost, spc.toggle_cost) : cost);
+        const Row<S> fork = add_cost(metric, IsSpc ? with_toggle(cost, spc.toggle_cost) : cost);
         if (sorted && !any_beats(fork, metric)) {
             break;
         }
@@ -82,17 +92,17 @@ HWY_INLINE void split_sequentially(PathList<S>& list, Ranks& ranks, int length, 
         metric = best.metric;
         origin = from(origin);
         by_origin = Shuffle<S>(origin);
-        trail.record(best, from, by_origin(weak.position));
+        traceback.record(best, from, by_origin(weak.position));
         if constexpr (IsSpc) {
             const Row<S> toggle_cost = from(spc.toggle_cost);
             spc.toggle_cost = choose(best.forked, all<S>(0) - toggle_cost, toggle_cost);
         }
     }
 
-    trail.finish(by_origin);
+    traceback.finish(by_origin);
     list.order = origin;
     if constexpr (IsSpc) {
-        mend_parity(word, length, by_origin(spc.weakest_position));
+        fix_parity(word, length, by_origin(spc.weakest_position));
         list.set_sorted(metric);
     } else {
         list.metric = metric;

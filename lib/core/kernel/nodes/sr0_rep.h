@@ -3,9 +3,17 @@
 
 // SR0/REP nodes: every path tries every sequence of REP bits, the best L go on to the source.
 
-#include "core/kernel/list/child_llrs.h"
 #include "r0_rep.h"
-#include "r1_spc.h"
+
+#include "core/kernel/list/child_llrs.h"
+#include "core/kernel/list/packed_rows.h"
+#include "core/kernel/list/path_list.h"
+#include "core/kernel/list/selection.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/exchange.h"
+#include "core/kernel/simd/min_sum.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/shuffle.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -59,23 +67,24 @@ try_sequences(PathList<S>& list, const Step& step, int length, const Row<S>& wid
 
 /// Keeps the best L pairs of a path and a sequence, and returns them with wide metrics.
 template <class S>
-HWY_INLINE Contest<S> choose_sequences(const Row<S>* tried, int count)
+HWY_INLINE BestCandidates<S> choose_sequences(const Row<S>* tried, int count)
 {
     Row<S> least = tried[1];
     for (int sequence = 1; sequence < count; ++sequence) {
         least = min(least, tried[2 * sequence + 1]);
     }
     least = frame_minimum(least);
-    Contest<S> contest(min(tried[1] - least, constant<S, kLost>()));
+    BestCandidates<S> candidates(min(tried[1] - least, constant<S, kLost>()));
     for (int sequence = 1; sequence < count; ++sequence) {
-        contest.offer(min(tried[2 * sequence + 1] - least, constant<S, kLost>()), sequence);
+        candidates.offer(min(tried[2 * sequence + 1] - least, constant<S, kLost>()), sequence);
     }
-    const Shuffle<S> by_parent(contest.parent);
+    const Shuffle<S> by_parent(candidates.parent);
     for (int sequence = 0; sequence < count; ++sequence) {
-        contest.metric = choose(
-            contest.label == all<S>(sequence), by_parent(tried[2 * sequence]), contest.metric);
+        candidates.metric = choose(candidates.label == all<S>(sequence),
+                                   by_parent(tried[2 * sequence]),
+                                   candidates.metric);
     }
-    return contest;
+    return candidates;
 }
 
 template <class S>
@@ -90,13 +99,14 @@ HWY_NOINLINE void decode_sr0_rep(PathList<S>& list, const Step& step, Row<S>* wo
     if (count == 1) {
         list.set_wide(list.scratch()[0]);
     } else {
-        const Contest<S> chosen = choose_sequences(list.scratch(), count);
+        const BestCandidates<S> chosen = choose_sequences(list.scratch(), count);
         list.set_wide(chosen.metric);
         parent = chosen.parent;
         sequence = chosen.label;
     }
 
-    // Down to the source along each path's own sequence, whose first block has the highest bit.
+    // Compute the source's LLRs along each path's own sequence. The first block's REP bit is the
+    // highest bit of `sequence`.
     Row<S> order = parent;
     int bit = count;
     for (int half = step.length / 2; half >= step.source_length; half /= 2) {

@@ -3,11 +3,21 @@
 
 // SR1/SPC nodes (the paper's section IV): the source, stage I, and one of the routines of stage II.
 
+#include "stage1.h"
+
 #include "core/kernel/list/child_llrs.h"
+#include "core/kernel/list/packed_rows.h"
+#include "core/kernel/list/path_list.h"
+#include "core/kernel/nodes/stage2/context.h"
+#include "core/kernel/nodes/stage2/flip_pairs.h"
 #include "core/kernel/nodes/stage2/rsr1_fpl.h"
 #include "core/kernel/nodes/stage2/rsr1_fsl.h"
 #include "core/kernel/nodes/stage2/sr1_fpl.h"
 #include "core/kernel/nodes/stage2/sr1_fsl.h"
+#include "core/kernel/nodes/stage2/survivors.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/shuffle.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -21,21 +31,21 @@ HWY_NOINLINE void finish_sr1_spc(PathList<S>& list, const Step& step, Row<S>* wo
     Row<S>* const subcodes = keys + length;
     Row<S>* const ranked = subcodes + 3 * step.source_length;
     Row<S>* const results = ranked + kSplitRows * (length - step.source_length);
-    mend_subcodes(list, step, word, subcodes, keys);
+    wagner_decode(list, step, word, subcodes, keys);
 
-    StageTwo<S> stage{ list,
-                       syndrome_of(word, length, step.block_mask),
-                       { step, subcodes, keys, ranked },
-                       { list.program,
-                         step,
-                         S::kLanes,
-                         lanes_of(&list.metric),
-                         lanes_of(&stage.syndrome),
-                         lanes_of(list.llr(length)),
-                         lanes_of(subcodes),
-                         lanes_of(ranked) },
-                       results + 2 + word_rows(length),
-                       results };
+    Stage2Context<S> stage{ list,
+                            syndrome_of(word, length, step.block_mask),
+                            { step, subcodes, keys, ranked },
+                            { list.program,
+                              step,
+                              S::kLanes,
+                              lanes_of(&list.metric),
+                              lanes_of(&stage.syndrome),
+                              lanes_of(list.llr(length)),
+                              lanes_of(subcodes),
+                              lanes_of(ranked) },
+                            results + 2 + word_rows(length),
+                            results };
     results[0] = constant<S, kLost>();
     results[1] = constant<S, kNowhere>();
     for (int row = 0; row < word_rows(length); ++row) {

@@ -33,6 +33,12 @@ struct LaneBit {
     static constexpr int at(int lane) { return 1 << lane % kLaneBits; }
 };
 
+/// A rule that sets the lanes in the first half of each run of `Length`.
+template <int Length>
+struct LowerHalf {
+    static constexpr int at(int lane) { return lane % Length < Length / 2 ? kAllOnes : 0; }
+};
+
 /// Loaded from memory, which is cheaper than building it in a register.
 template <class S, int Value>
 HWY_INLINE Row<S> constant()

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// Soft values in.
+// Measures the magnitudes of soft values, and quantises them to 16-bit LLRs.
 
 #include "primitives.h"
+#include "row.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -19,7 +20,8 @@ HWY_INLINE int total(LlrVector lanes)
     return static_cast<int>(hn::GetLane(hn::SumOfLanes(pairs, sums)));
 }
 
-/// Unless it `Clips`, a value beyond `kCertainLevel` or a NaN gives just some result beyond it.
+/// Without `Clips` it is faster, but a NaN or a value beyond `kCertainLevel` gives an unspecified
+/// result beyond `kCertainLevel`. The caller sees that, and scales the frame again with clipping.
 template <bool Clips>
 class FloatScaler
 {
@@ -122,8 +124,8 @@ HWY_INLINE LlrVector wrapped_sum(LlrVector a, LlrVector b)
 }
 
 /// Counts the typical magnitudes, and keeps the largest.
-struct Census {
-    HWY_INLINE explicit Census(int typical_level)
+struct MagnitudeCounts {
+    HWY_INLINE explicit MagnitudeCounts(int typical_level)
         : shift(each(0x8000 - std::max(1, typical_level / 4))),
           end(wrapped_sum(shift, each(4 * typical_level + 1))), typical(each(0)), largest(each(0))
     {
@@ -137,7 +139,7 @@ struct Census {
         return watch(llr);
     }
 
-    /// Without counting.
+    /// Updates the largest magnitude only.
     HWY_INLINE LlrVector watch(LlrVector llr)
     {
         largest = as_signed(hn::Max(as_unsigned(largest), as_unsigned(hn::Abs(llr))));
@@ -159,42 +161,43 @@ struct Census {
 };
 
 template <class Scaler, class Soft>
-HWY_INLINE Census scale(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out)
+HWY_INLINE MagnitudeCounts
+scale(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out)
 {
     const Scaler scaler(scaling);
-    Census census(scaling.typical_level);
+    MagnitudeCounts counts(scaling.typical_level);
     const std::size_t whole = count - count % kVectorLanes;
     const std::size_t most = whole / kVectorLanes * 5 / 8 * kVectorLanes;
     std::size_t i = 0;
     for (const std::size_t end : { most, whole }) {
 #pragma GCC unroll 2
         for (; i < end; i += kVectorLanes) {
-            hn::Store(census.add(scaler(soft + i)), LlrTag(), out + i);
+            hn::Store(counts.add(scaler(soft + i)), LlrTag(), out + i);
         }
-        if (2 * total(census.typical) > count) {
+        if (2 * total(counts.typical) > count) {
             break;
         }
     }
 #pragma GCC unroll 2
     for (; i < whole; i += kVectorLanes) {
-        hn::Store(census.watch(scaler(soft + i)), LlrTag(), out + i);
+        hn::Store(counts.watch(scaler(soft + i)), LlrTag(), out + i);
     }
     if (count % kVectorLanes != 0) {
         std::array<Soft, kVectorLanes> tail{};
         std::copy(soft + whole, soft + count, tail.begin());
-        hn::Store(census.add(scaler(tail.data())), LlrTag(), out + whole);
+        hn::Store(counts.add(scaler(tail.data())), LlrTag(), out + whole);
     }
-    return census;
+    return counts;
 }
 
 template <class Soft>
 int quantize(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out)
 {
     if constexpr (std::is_same_v<Soft, float>) {
-        const Census census = scale<FloatScaler<false>>(soft, count, scaling, out);
-        return total(census.needs_clipping()
+        const MagnitudeCounts counts = scale<FloatScaler<false>>(soft, count, scaling, out);
+        return total(counts.needs_clipping()
                          ? scale<FloatScaler<true>>(soft, count, scaling, out).typical
-                         : census.typical);
+                         : counts.typical);
     } else {
         if constexpr (std::is_same_v<Soft, std::int8_t>) {
             if (ByteScaler::suits(scaling)) {

@@ -3,7 +3,9 @@
 
 // Moving values between the paths of a list of 64 or 128, which is several vectors.
 
+#include "constants.h"
 #include "primitives.h"
+#include "row.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -37,8 +39,9 @@ private:
     Row<S> d_order;
 };
 
-/// Looks in every block, and keeps what the right one gave. The low and the high bytes go apart,
-/// so that a block holds 16 paths and there are half as many to look in.
+/// Does a byte lookup in every 128-bit block, and keeps the result from the block that holds the
+/// wanted path. Low and high bytes are separated first, so that a block holds 16 paths and half as
+/// many lookups are needed.
 template <class S>
 class BytewiseShuffle
 {

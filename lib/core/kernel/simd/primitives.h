@@ -4,6 +4,7 @@
 // The few operations that Highway 0.15 lacks. No other file tells instruction sets apart.
 
 #include "constants.h"
+#include "row.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -27,7 +28,8 @@ HWY_INLINE LlrVector narrowed(WideVector first, WideVector second)
 #endif
 }
 
-/// `values` times `scale`, rounded. Beyond 16 bits, or for a NaN, just some result beyond them.
+/// `values` times `scale`, rounded. A NaN or a product beyond 16 bits gives an unspecified result
+/// beyond 16 bits.
 HWY_INLINE WideVector rounded_product(FloatVector values, FloatVector scale)
 {
 #if HWY_TARGET == HWY_AVX3
@@ -43,9 +45,10 @@ HWY_INLINE WideVector rounded_product(FloatVector values, FloatVector scale)
 #endif
 }
 
-/// Loads a row that is used twice. Left to itself, GCC loads it twice, and loads are scarce.
+/// Loads a row that is used twice into registers. Otherwise GCC loads it twice, and the load ports
+/// are the bottleneck.
 template <class S>
-HWY_INLINE Row<S> fetch(const Row<S>& row)
+HWY_INLINE Row<S> load_once(const Row<S>& row)
 {
     Row<S> result;
     for (int k = 0; k < S::kParts; ++k) {

@@ -20,6 +20,8 @@ inline constexpr int kBlockLanes = 8;
 /// Longer lists have their own ways to shuffle and to select.
 inline constexpr int kLongestShortList = 32;
 
+inline constexpr int kAllOnes = 0xFFFF;
+
 /// A row is `kParts` vectors of `kWidth` lanes: several frames to a vector while the list is
 /// shorter than one, and several vectors to a frame when it is longer.
 template <int ListSize, int Width>

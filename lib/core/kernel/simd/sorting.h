@@ -4,7 +4,9 @@
 // A bitonic network on 16-bit keys. A key has a metric in its high bits and its origin in the low
 // ones, so that ties always fall the same way.
 
-#include "shuffle.h"
+#include "exchange.h"
+#include "primitives.h"
+#include "row.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {

@@ -3,7 +3,7 @@
 
 // From arrays, which hold one frame or path each, into rows.
 
-#include "shuffle.h"
+#include "row.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {

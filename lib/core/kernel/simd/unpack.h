@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// Bits out.
+// Unpacks decoded words to one bit a byte.
 
 #include "row.h"
 

@@ -68,7 +68,7 @@ def all_rows() -> list[Row]:
         Row("threads", replace(main, options={"threads": 2}), Batches, Batches, main, "one thread"),
         Row("encoder", main, Encoding, None),
         *(
-            Row(f"n{n}", replace(main, code=_stretched(n)), Batches, Batches, main, "n=1024")
+            Row(f"n{n}", replace(main, code=_at_length(n)), Batches, Batches, main, "n=1024")
             for n in (2048, 4096, 8192, 16384)
         ),
         *(
@@ -85,6 +85,6 @@ def _single_and_int8(name: str, setting: Setting) -> list[Row]:
     ]
 
 
-def _stretched(n: int) -> Code:
+def _at_length(n: int) -> Code:
     """Return the (1024, 760) code's recipe at another length."""
     return Code(n, n * 3 // 4 - 8, crc="crc8", design_ebn0_db=3.0)

@@ -51,7 +51,7 @@ class Runner(ABC):
         return total / count
 
     def latencies(self) -> NDArray[np.float64] | None:
-        """Return the seconds that lone frames take, where that can be measured."""
+        """Return the seconds that single frames take, where that can be measured."""
         return None
 
     def run_and_check(self, frames: slice) -> float:

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The words of FPL for RSR1 nodes that leave the lanes.
-#include "memory.h"
+#include "flip_pairs.h"
+
+#include <limits>
 
 namespace fastpolar {
 
@@ -36,6 +37,29 @@ void enter_pairs(
             if (!best.holds(word)) {
                 best.offer(word);
             }
+        }
+    }
+}
+
+/// Two positions whose indices differ by the syndrome share a subcode, and flipping both clears
+/// it: each survivor takes its cheapest pair.
+void repair(const Survivors& survivors, int first, BestWords& best)
+{
+    best.reset(survivors.program.list_size, kLost + 1);
+    for (int lane = first; lane < first + survivors.program.list_size; ++lane) {
+        const Base base = survivors.base(lane, -1);
+        const int offset = base.syndrome;
+        if (offset == 0) {
+            best.offer(Candidate(base.metric, lane));
+        } else {
+            std::pair<int, int> cheapest{ std::numeric_limits<int>::max(), 0 };
+            for (int i = 0; i < survivors.step.length; ++i) {
+                const int cost =
+                    survivors.flip_cost(lane, i) + survivors.flip_cost(lane, i ^ offset);
+                cheapest = std::min(cheapest, { cost, i });
+            }
+            best.offer(Candidate(
+                base.metric + cheapest.first, lane, cheapest.second, cheapest.second ^ offset));
         }
     }
 }

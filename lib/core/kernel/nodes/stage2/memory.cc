@@ -3,7 +3,6 @@
 
 #include "core/program/workspace.h"
 
-#include <limits>
 #include <numeric>
 
 namespace fastpolar {
@@ -29,7 +28,7 @@ int stage2_rows(const Program& program)
     return length == 0 ? 0 : (1 + kSplitRows) * length + 2 + words_for(length, kLaneBits) + pool;
 }
 
-Stage2::Stage2(const std::vector<Program>& programs)
+Stage2Memory::Stage2Memory(const std::vector<Program>& programs)
 {
     const auto has_nodes = [](const Program& program) { return program.longest_sr1_spc > 0; };
     if (std::none_of(programs.begin(), programs.end(), has_nodes)) {
@@ -37,7 +36,7 @@ Stage2::Stage2(const std::vector<Program>& programs)
     }
     const Program& longest = programs.back();
     ranks.resize(most_live_rows(longest) + 1);
-    for (std::vector<std::uint16_t>* slots : { &live, &spare, &fertile }) {
+    for (std::vector<std::uint16_t>* slots : { &live, &spare, &parents }) {
         slots->resize(ranks.size());
     }
     labelled.resize(2 * kMaxLanes);
@@ -53,35 +52,12 @@ Stage2::Stage2(const std::vector<Program>& programs)
                       std::max(longest.list_size, kMaxFramesAPass));
 }
 
-void Stage2::keep_labels(std::uint16_t* kept, int count)
+void Stage2Memory::keep_labels(std::uint16_t* kept, int count)
 {
     std::array<SplitSet, kMaxLanes> sets;
     std::transform(kept, kept + count, sets.begin(), [this](int label) { return labelled[label]; });
     std::copy_n(sets.begin(), count, labelled.begin());
     std::iota(kept, kept + count, 0);
-}
-
-/// Two positions whose indices differ by the syndrome share a subcode, and flipping both clears
-/// it: each survivor takes its cheapest pair.
-void repair(const Survivors& survivors, int first, BestWords& best)
-{
-    best.reset(survivors.program.list_size, kLost + 1);
-    for (int lane = first; lane < first + survivors.program.list_size; ++lane) {
-        const Base base = survivors.base(lane, -1);
-        const int offset = base.syndrome;
-        if (offset == 0) {
-            best.offer(Candidate(base.metric, lane));
-        } else {
-            std::pair<int, int> cheapest{ std::numeric_limits<int>::max(), 0 };
-            for (int i = 0; i < survivors.step.length; ++i) {
-                const int cost =
-                    survivors.flip_cost(lane, i) + survivors.flip_cost(lane, i ^ offset);
-                cheapest = std::min(cheapest, { cost, i });
-            }
-            best.offer(Candidate(
-                base.metric + cheapest.first, lane, cheapest.second, cheapest.second ^ offset));
-        }
-    }
 }
 
 } // namespace fastpolar

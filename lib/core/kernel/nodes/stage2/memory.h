@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-// What stage II of SR1/SPC nodes keeps and does outside the lanes.
+// The working memory of stage II of SR1/SPC nodes, apart from its rows.
 
 #include "survivors.h"
 
@@ -35,8 +35,8 @@ struct alignas(32) SplitSet {
     int split_count = 0;
 };
 
-struct Stage2 {
-    explicit Stage2(const std::vector<Program>& programs);
+struct Stage2Memory {
+    explicit Stage2Memory(const std::vector<Program>& programs);
 
     /// Drops all labels but these, which it renumbers.
     void keep_labels(std::uint16_t* kept, int count);
@@ -45,7 +45,7 @@ struct Stage2 {
     std::vector<SplitSet> ranks;     ///< By slot.
     std::vector<std::uint16_t> live; ///< Slots, oldest first.
     std::vector<std::uint16_t> spare;
-    std::vector<std::uint16_t> fertile;
+    std::vector<std::uint16_t> parents;
     std::vector<SplitSet> labelled;
 
     // FPL.
@@ -53,17 +53,5 @@ struct Stage2 {
     std::vector<std::uint16_t> sets; ///< Those of the SR1 table that may reach the list.
     std::vector<int> pairs_left;     ///< By base and lane.
 };
-
-/// Offers `best` the words that FPL makes of one base, with the pairs whose stronger half has
-/// `rank`, as far as there are `pairs_left`.
-void enter_pairs(const Survivors& survivors,
-                 int lane,
-                 int base_rank,
-                 int rank,
-                 int& pairs_left,
-                 BestWords& best);
-
-/// The last resort, when limits left no valid word for the frame that starts at lane `first`.
-void repair(const Survivors& survivors, int first, BestWords& best);
 
 } // namespace fastpolar

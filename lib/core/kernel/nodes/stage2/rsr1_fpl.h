@@ -3,11 +3,21 @@
 
 // FPL for RSR1 nodes (the paper's section IV-D-2).
 //
-// The bases are each survivor, and that word after each one of its first upsilon splits. Each takes
-// one pair from its flip-coordinate set. Pairs are tried from the weakest position up, for a row of
-// bases at once. Only the few that beat the list leave the lanes, to be checked for duplicates.
+// The bases are each survivor, and that word after each one of its first upsilon splits. Each base
+// flips one pair from its flip-coordinate set. Pairs are tried from the weakest position up, for a
+// row of bases at once. The few words that beat the list go to scalar code, which removes
+// duplicates.
 
-#include "core/kernel/nodes/stage1.h"
+#include "best_words.h"
+#include "context.h"
+#include "flip_pairs.h"
+#include "memory.h"
+#include "survivors.h"
+
+#include "core/kernel/list/packed_rows.h"
+#include "core/kernel/list/path_list.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/row.h"
 
 #include <limits>
 #include <numeric>
@@ -19,7 +29,7 @@ template <class S>
 class PairFlipping
 {
 public:
-    HWY_INLINE explicit PairFlipping(StageTwo<S>& stage)
+    HWY_INLINE explicit PairFlipping(Stage2Context<S>& stage)
         : d_stage(stage), d_memory(stage.list.stage2), d_survivors(stage.survivors),
           d_partners(reinterpret_cast<Partner*>(stage.pool)),
           d_bases(reinterpret_cast<Bases*>(d_partners + d_survivors.splittable()))
@@ -36,7 +46,7 @@ public:
         std::fill_n(d_memory.pairs_left.begin(), live * S::kLanes, most_pairs);
 
         for (int rank = 0; rank < d_survivors.splittable() && live > 0; ++rank) {
-            const Split<S>& split = d_stage.splits.reach(rank);
+            const RankedSplit<S>& split = d_stage.splits.reach(rank);
             const Partner* const partners_end = find_partners(rank);
             int kept = 0;
             for (int i = 0; i < live; ++i) {
@@ -47,7 +57,7 @@ public:
                 ranks[kept] = own;
                 kept += any(alive);
                 const Row<S> cheapest = base.metric + cheapest_pair(base, split, partners_end);
-                // A limit counts the pairs that are too dear as well.
+                // `max_fcs_size` also counts the pairs that cost too much to enter the list.
                 const Flags<S> hits = is_limited ? alive : alive & llr_less(cheapest, d_threshold);
                 if (own != rank && any(hits)) {
                     for_each_lane(hits, [&](int lane) HWY_ATTR { try_pairs(lane, own, rank); });
@@ -84,7 +94,7 @@ private:
                              d_threshold);
     }
 
-    /// Offers those that are valid, and returns how many rows of them there are.
+    /// Computes the bases, offers the valid ones, and returns the number of rows of bases.
     HWY_INLINE int add_bases()
     {
         const Row<S> metric = d_stage.list.metric;
@@ -105,8 +115,8 @@ private:
             if (rank + 1 == upsilon) {
                 return rank + 2;
             }
-            const Split<S>& split = d_stage.splits.reach(rank + 1);
-            base = { charged(metric, split.delta),
+            const RankedSplit<S>& split = d_stage.splits.reach(rank + 1);
+            base = { add_cost(metric, split.delta),
                      d_stage.syndrome ^ split.syndrome_change,
                      llr_max(split.refund(), all<S>(0)),
                      split.subcode };
@@ -118,12 +128,12 @@ private:
 
     HWY_INLINE const Partner* find_partners(int rank)
     {
-        const Split<S>& split = d_stage.splits[rank];
+        const RankedSplit<S>& split = d_stage.splits[rank];
         const Row<S> own_cost = split.delta - split.refund();
         const Row<S> room = d_threshold - d_stage.list.metric;
         Partner* end = d_partners;
         for (int weaker = 0; weaker < rank; ++weaker) {
-            const Split<S>& other = d_stage.splits[weaker];
+            const RankedSplit<S>& other = d_stage.splits[weaker];
             const Row<S> cost = own_cost + other.delta;
             if (!any(llr_less(cost, room))) {
                 break;
@@ -134,9 +144,9 @@ private:
         return end;
     }
 
-    /// The least that a pair with this split costs if it mends the base (eq. 32 and 33).
+    /// The least that a pair with this split costs if it repairs the base (eq. 32 and 33).
     HWY_INLINE Row<S>
-    cheapest_pair(const Bases& base, const Split<S>& split, const Partner* end) const
+    cheapest_pair(const Bases& base, const RankedSplit<S>& split, const Partner* end) const
     {
         const Row<S> needed = base.syndrome ^ split.syndrome_change;
         const Row<S> lost = constant<S, kLost>();
@@ -160,8 +170,8 @@ private:
     }
 
     Row<S> d_threshold;
-    StageTwo<S>& d_stage;
-    Stage2& d_memory;
+    Stage2Context<S>& d_stage;
+    Stage2Memory& d_memory;
     const Survivors& d_survivors;
     Partner* d_partners;
     Bases* d_bases;

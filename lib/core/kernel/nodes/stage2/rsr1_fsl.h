@@ -4,12 +4,21 @@
 // FSL for RSR1 nodes (the paper's section IV-D-1), and for SR1 nodes too large for the lanes.
 //
 // Step t splits each live path at its survivor's t-th smallest delta. Invalid paths live on, since
-// a later split may mend them. A path dies once no descendant can beat the L-th best valid word;
+// a later split may repair them. A path dies once no descendant can beat the L-th best valid word;
 // unlike the paper's eq. 30, that rule loses nothing.
 //
 // A row holds all survivors after splits of the same ranks, and lives while any of its lanes does.
 
-#include "core/kernel/nodes/stage1.h"
+#include "context.h"
+#include "memory.h"
+
+#include "core/kernel/list/path_list.h"
+#include "core/kernel/list/selection.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/exchange.h"
+#include "core/kernel/simd/primitives.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/shuffle.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -18,7 +27,7 @@ template <class S>
 class SequentialSplitting
 {
 public:
-    HWY_INLINE explicit SequentialSplitting(StageTwo<S>& stage)
+    HWY_INLINE explicit SequentialSplitting(Stage2Context<S>& stage)
         : d_stage(stage), d_memory(stage.list.stage2),
           d_paths(reinterpret_cast<Paths*>(stage.pool)),
           d_capacity(most_live_rows(stage.list.program))
@@ -28,7 +37,8 @@ public:
 
     HWY_INLINE void run()
     {
-        // No frame may depend on its neighbours, so if they crowd it out, each goes alone.
+        // A frame's result must not depend on the others in its row. If together they run out of
+        // memory, each is searched again by itself.
         if (!search(0, S::kLanes)) {
             for (int first = 0; first < S::kLanes; first += S::kPaths) {
                 search(first, S::kPaths);
@@ -53,7 +63,7 @@ private:
         const Flags<S> wanted =
             constant_row<S, LaneRule<S::kLanes - 1>>() - all<S>(first) < all<S>(count);
         const Row<S> lost = constant<S, kLost>();
-        Contest<S> best(choose(wanted, d_stage.unsplit(), lost));
+        BestCandidates<S> best(choose(wanted, d_stage.unsplit(), lost));
         d_paths[0] = { choose(wanted, list.metric, lost), d_stage.syndrome, zero, zero };
         d_memory.ranks[0] = d_memory.labelled[0] = {};
         d_memory.live[0] = 0;
@@ -83,9 +93,9 @@ private:
 
     /// One step. Returns all ones in the lanes that had a path to split.
     template <bool HasToggleBits>
-    HWY_INLINE Row<S> split(int rank, Contest<S>& best)
+    HWY_INLINE Row<S> split(int rank, BestCandidates<S>& best)
     {
-        const Split<S>& split = d_stage.splits.reach(rank);
+        const RankedSplit<S>& split = d_stage.splits.reach(rank);
         const Row<S> delta = split.delta;
         const Row<S> refund = split.refund();
         const Row<S> bit = one_hot(split.subcode & constant<S, kLaneBits - 1>());
@@ -106,14 +116,15 @@ private:
                           parent.toggled ^ bit };
         };
 
-        // Which rows live, and which have children that will, is too hard to predict for branches.
+        // Which rows survive, and which have a child that survives, is unpredictable, so this loop
+        // has no branches for them.
         std::uint16_t* const live = d_memory.live.data();
         std::uint16_t* const spare = d_memory.spare.data();
-        std::uint16_t* const fertile = d_memory.fertile.data();
+        std::uint16_t* const parents = d_memory.parents.data();
         const std::size_t count = d_live;
         std::size_t kept = 0;
         std::size_t spares = d_spares;
-        std::size_t births = 0;
+        std::size_t parent_count = 0;
         for (std::size_t i = 0; i < count; ++i) {
             const int slot = live[i];
             const Flags<S> alive =
@@ -125,17 +136,17 @@ private:
                 threshold = spread<S::kPaths - 1>(best.metric);
             }
             ever_alive = ever_alive | as_lanes(alive);
-            live[kept] = spare[spares] = fertile[births] = slot;
+            live[kept] = spare[spares] = parents[parent_count] = slot;
             const std::size_t lives = any(alive);
             kept += lives;
             spares += 1 - lives;
-            births += any(llr_less(child.metric + delta - child.refund, threshold));
+            parent_count += any(llr_less(child.metric + delta - child.refund, threshold));
         }
-        for (std::size_t i = 0; i < births && kept < d_capacity; ++i) {
-            const int parent = fertile[i];
+        for (std::size_t i = 0; i < parent_count && kept < d_capacity; ++i) {
+            const int parent = parents[i];
             if (ranks[parent].split_count + 1 < SplitSet::kMaxSplits) {
-                // Slots are handed out in order, so with none to spare the next is the first
-                // unused.
+                // Slots are handed out in order, so if none is spare, `kept` is the first unused
+                // one.
                 const int slot = spares > 0 ? spare[--spares] : kept;
                 paths[slot] = child_of(parent);
                 ranks[parent].copy_with(rank, ranks[slot]);
@@ -147,7 +158,7 @@ private:
         return ever_alive;
     }
 
-    HWY_INLINE Flags<S> has_toggled(const SplitSet& ranks, const Split<S>& split) const
+    HWY_INLINE Flags<S> has_toggled(const SplitSet& ranks, const RankedSplit<S>& split) const
     {
         Row<S> toggled = all<S>(0);
         for (int i = 0; i < ranks.split_count; ++i) {
@@ -156,8 +167,8 @@ private:
         return as_flags(toggled);
     }
 
-    /// Notes the ranks of a word that enters the contest.
-    HWY_INLINE int label(const SplitSet& ranks, int rank, Contest<S>& best)
+    /// Stores the ranks of a word that becomes a candidate, and returns their label.
+    HWY_INLINE int label(const SplitSet& ranks, int rank, BestCandidates<S>& best)
     {
         if (d_labels == d_memory.labelled.size()) {
             d_memory.keep_labels(lanes_of(&best.label), S::kLanes);
@@ -167,7 +178,7 @@ private:
         return static_cast<int>(d_labels++);
     }
 
-    HWY_INLINE void write(const Contest<S>& best, int first, int count)
+    HWY_INLINE void write(const BestCandidates<S>& best, int first, int count)
     {
         for (int lane = first; lane < first + count; ++lane) {
             const int metric = lanes_of(&best.metric)[lane];
@@ -185,8 +196,8 @@ private:
         }
     }
 
-    StageTwo<S>& d_stage;
-    Stage2& d_memory;
+    Stage2Context<S>& d_stage;
+    Stage2Memory& d_memory;
     Paths* d_paths;
     std::size_t d_capacity;
     std::size_t d_live = 0;

@@ -4,7 +4,13 @@
 // FPL for SR1 nodes (the paper's section IV-C-2): decodes the subcodes as SPC nodes, and combines
 // their L - 1 cheapest flip sets, the sigmas, like an R1 node's bits.
 
-#include "core/kernel/nodes/stage1.h"
+#include "context.h"
+
+#include "core/kernel/list/path_list.h"
+#include "core/kernel/list/selection.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/shuffle.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -13,7 +19,7 @@ template <class S>
 class SigmaCombining
 {
 public:
-    HWY_INLINE explicit SigmaCombining(StageTwo<S>& stage)
+    HWY_INLINE explicit SigmaCombining(Stage2Context<S>& stage)
         : d_stage(stage), d_program(stage.list.program),
           d_sigmas(reinterpret_cast<Sigma*>(stage.pool)), d_members(stage.pool + 3 * S::kPaths),
           d_metrics(d_members + S::kPaths)
@@ -23,9 +29,9 @@ public:
     HWY_NOINLINE void run()
     {
         const Row<S> metric = d_stage.list.metric;
-        const Contest<S> unsplit(metric);
+        const BestCandidates<S> unsplit(metric);
         d_room = spread<S::kPaths - 1>(unsplit.metric) - metric;
-        Contest<S> singles = unsplit;
+        BestCandidates<S> singles = unsplit;
         // A sigma is at least the delta of each of its positions, so L - 1 ranks are enough.
         const int most = std::min(S::kPaths - 1, d_stage.survivors.splittable());
         for (; d_ranks < most && any(llr_less(d_stage.splits.reach(d_ranks).delta, d_room));
@@ -35,7 +41,7 @@ public:
                 narrow_room(singles, d_ranks);
             }
         }
-        Contest<S> best = unsplit;
+        BestCandidates<S> best = unsplit;
         Row<S> bound = bound_of(best);
         int kept = 0;
         const std::vector<FlipSet>& sets = d_program.sr1_sets;
@@ -91,32 +97,32 @@ private:
         }
     };
 
-    /// A long list has many sigmas, so it pays to learn early which cannot reach it. Each single
-    /// split is a word that bounds it, unless a limit has cut the tables.
-    HWY_INLINE void narrow_room(Contest<S>& singles, int rank)
+    /// Tightens `d_room` early, which prunes most sigmas of a long list. Each single split is a
+    /// candidate, so it bounds the list's worst metric, unless a limit has cut it from the tables.
+    HWY_INLINE void narrow_room(BestCandidates<S>& singles, int rank)
     {
         if (d_program.has_all_singles) {
             const Row<S> metric = d_stage.list.metric;
-            singles.offer(charged(metric, d_stage.splits[rank].delta), 0);
+            singles.offer(add_cost(metric, d_stage.splits[rank].delta), 0);
             d_room = llr_min(d_room, bound_of(singles) - metric);
         }
     }
 
-    /// The metrics below this may be in the list, by a tie at least.
-    static HWY_INLINE Row<S> bound_of(const Contest<S>& best)
+    /// A metric below this bound beats or ties the worst of the list.
+    static HWY_INLINE Row<S> bound_of(const BestCandidates<S>& best)
     {
-        return charged(spread<S::kPaths - 1>(best.metric), constant<S, 1>());
+        return add_cost(spread<S::kPaths - 1>(best.metric), constant<S, 1>());
     }
 
     /// Adds the flip sets from the SPC table whose strongest position has this rank (eq. 25).
     HWY_INLINE void add_sigmas(int rank)
     {
-        const Split<S>& split = d_stage.splits[rank];
+        const RankedSplit<S>& split = d_stage.splits[rank];
         // What each position of its subcode costs, by its rank there. Rank 0 is the weakest.
         Row<S> own_rank = constant<S, 1>();
         int highest = 1;
         for (int weaker = 0; weaker < rank; ++weaker) {
-            const Split<S>& other = d_stage.splits[weaker];
+            const RankedSplit<S>& other = d_stage.splits[weaker];
             const Flags<S> same = other.subcode == split.subcode;
             const Row<S> found = only_where(same, own_rank);
             for (int member = 1; member <= highest; ++member) {
@@ -133,7 +139,7 @@ private:
             const FlipSet& set = sets[index];
             Row<S> cost = set.ranks.size() % 2 == 1 ? split.delta : split.delta - split.toggle_cost;
             for (std::size_t i = 0; i + 1 < set.ranks.size(); ++i) {
-                cost = charged(cost, d_members[set.ranks[i]]);
+                cost = add_cost(cost, d_members[set.ranks[i]]);
             }
             const Flags<S> applies =
                 (own_rank == all<S>(set.ranks.back())) &
@@ -172,14 +178,15 @@ private:
                 metric = choose(
                     d_sigmas[*earlier].subcode == sigma.subcode, constant<S, kLost>(), metric);
             }
-            metric = charged(metric, sigma.cost);
+            metric = add_cost(metric, sigma.cost);
         }
         return metric;
     }
 
-    /// Ties go to the earlier survivor, which a contest of rows would not know.
+    /// Chooses the final list in scalar code, because ties must go to the earlier survivor, and
+    /// `BestCandidates` does not order them that way.
     HWY_INLINE void
-    choose_words(int first, const Contest<S>& unsplit, const Row<S>& bound, int rows)
+    choose_words(int first, const BestCandidates<S>& unsplit, const Row<S>& bound, int rows)
     {
         // A key is a metric, whether the word is split, its survivor and its set.
         const auto key_of = [](std::uint64_t metric, bool is_split, unsigned path, unsigned set) {
@@ -233,7 +240,7 @@ private:
     }
 
     Row<S> d_room; ///< What each survivor can add, and still beat the worst.
-    StageTwo<S>& d_stage;
+    Stage2Context<S>& d_stage;
     const Program& d_program;
     Sigma* d_sigmas;
     Row<S>* d_members;

@@ -4,7 +4,17 @@
 // FSL for SR1 nodes (the paper's section IV-C-1). Every word is valid, so L paths are enough, and
 // they fork in the lanes as in an SPC node, with one weakest bit for each subcode.
 
-#include "core/kernel/nodes/stage1.h"
+#include "context.h"
+
+#include "core/kernel/list/packed_rows.h"
+#include "core/kernel/list/path_list.h"
+#include "core/kernel/list/selection.h"
+#include "core/kernel/simd/constants.h"
+#include "core/kernel/simd/exchange.h"
+#include "core/kernel/simd/primitives.h"
+#include "core/kernel/simd/row.h"
+#include "core/kernel/simd/shuffle.h"
+#include "core/kernel/simd/sorting.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace fastpolar::FASTPOLAR_TARGET {
@@ -34,7 +44,7 @@ HWY_INLINE Selection<S> select_by_age(const Row<S>& stay, const Row<S>& fork)
 }
 
 template <class S>
-HWY_NOINLINE void split_in_the_lanes(StageTwo<S>& stage)
+HWY_NOINLINE void split_in_the_lanes(Stage2Context<S>& stage)
 {
     const int length = stage.survivors.step.length;
     const int most =
@@ -42,10 +52,10 @@ HWY_NOINLINE void split_in_the_lanes(StageTwo<S>& stage)
     Row<S> metric = stage.list.metric;
     Row<S> origin = path_numbers<S>();
     Row<S> toggled = all<S>(0);
-    Row<S>* const trail = stage.pool;
+    Row<S>* const traceback = stage.pool;
     int steps = 0;
     for (; steps < most; ++steps) {
-        const Split<S>& split = stage.splits.reach(steps);
+        const RankedSplit<S>& split = stage.splits.reach(steps);
         // No word with this split, or a later one, beats its survivor with this split alone.
         if (!any(llr_less(stage.list.metric + split.delta, frame_maximum(metric)))) {
             break;
@@ -54,20 +64,20 @@ HWY_NOINLINE void split_in_the_lanes(StageTwo<S>& stage)
         const Row<S> bit = by_origin(one_hot(split.subcode));
         const Row<S> refund = only_where(has_bit(toggled, bit), by_origin(split.refund()));
         const Selection<S> best =
-            select_by_age(metric, charged(metric, by_origin(split.delta) - refund));
+            select_by_age(metric, add_cost(metric, by_origin(split.delta) - refund));
         const Shuffle<S> from(best.from);
         metric = best.metric;
         origin = from(origin);
         toggled = from(toggled) ^ only_where(best.forked, from(bit));
-        trail[steps] = best.from | only_where(best.forked, constant<S, kForkTag>());
+        traceback[steps] = best.from | only_where(best.forked, constant<S, kForkTag>());
     }
 
-    const Contest<S> sorted(metric);
+    const BestCandidates<S> sorted(metric);
     const Row<S> survivor = Shuffle<S>(sorted.parent)(origin);
     const Shuffle<S> by_survivor(survivor);
     Row<S> path = sorted.parent;
     while (steps-- > 0) {
-        const Row<S> earlier = Shuffle<S>(path)(trail[steps]);
+        const Row<S> earlier = Shuffle<S>(path)(traceback[steps]);
         const Flags<S> forked = has_bit(earlier, constant<S, kForkTag>());
         flip(stage.results + 2,
              length,
