@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar.cli import main
-from gnuradio.fastpolar.code.frozen_forms import FORMATS
+from gnuradio.fastpolar.code.frozen.forms import FORMATS
 from gnuradio.fastpolar.simulation.checkpoint import Checkpoint
 from paths import TESTS
 

@@ -11,7 +11,7 @@ import sys
 import numpy as np
 
 from ...code.code_file import code_text
-from ...code.frozen_forms import INDEX_FORMATS, MASK_FORMATS
+from ...code.frozen.forms import INDEX_FORMATS, MASK_FORMATS
 from ...code.polar import Code
 from ...support.atomic_file import refuse_overwriting
 from ...support.frame_writer import open_output

@@ -9,7 +9,7 @@ from ...code.code_file import load_code
 from ...code.construction import CONSTRUCTIONS
 from ...code.crc import NAMED_CRCS, Crc
 from ...code.frozen import read_frozen_set
-from ...code.frozen_forms import FORMATS
+from ...code.frozen.forms import FORMATS
 from ...code.layout import BaseCode
 from ...code.polar import FORM, Code
 from ...nr.chains import CHAINS

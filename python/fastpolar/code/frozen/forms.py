@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..support.numbers import Values
-from .frozen_checks import better_reading, readings, trend
-from .layout import MAX_LENGTH
+from ...support.numbers import Values
+from ..layout import MAX_LENGTH
+from .checks import better_reading, readings, trend
 
 INDEX_FORMATS = ("frozen-indices", "information-indices")
 MASK_FORMATS = ("frozen-mask", "information-mask")

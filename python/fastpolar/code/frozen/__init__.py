@@ -7,16 +7,16 @@ from contextlib import suppress
 
 import numpy as np
 
-from ..support import npy
-from ..support.arguments import choice, integer, power_of_two
-from ..support.atomic_file import PathName
-from ..support.numbers import DECIMALS, NumberReader, Rows, Values
-from ..support.source import MAX_SMALL_FILE_BYTES, Source, open_source
-from ..support.spelling import holds_runs, without_comments
-from .frozen_checks import doubt_about
-from .frozen_forms import FORMATS, MASK_FORMATS, FrozenSet, interpret
-from .frozen_table import as_order, listed_values
-from .layout import MAX_LENGTH
+from ...support import npy
+from ...support.arguments import choice, integer, power_of_two
+from ...support.atomic_file import PathName
+from ...support.numbers import DECIMALS, NumberReader, Rows, Values
+from ...support.source import MAX_SMALL_FILE_BYTES, Source, open_source
+from ...support.spelling import holds_runs, without_comments
+from ..layout import MAX_LENGTH
+from .checks import doubt_about
+from .forms import FORMATS, MASK_FORMATS, FrozenSet, interpret
+from .table import as_order, listed_values
 
 _MOST_CELLS = 8 * MAX_LENGTH
 # The length, the channel's name and its noise. The indices follow, with the best first.

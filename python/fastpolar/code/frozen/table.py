@@ -3,9 +3,9 @@
 
 import numpy as np
 
-from ..support.numbers import Values
-from ..support.rows import counts_up
-from .frozen_checks import fitting_reading, readings
+from ...support.numbers import Values
+from ...support.rows import counts_up
+from .checks import fitting_reading, readings
 
 
 def listed_values(rows: list[Values]) -> Values:
