@@ -41,9 +41,9 @@ def test_a_stream_that_ends_gives_what_find_cells_does():
 def test_a_search_that_is_stuck_skips_samples_and_lets_the_stream_run(monkeypatch):
     released, searched = threading.Event(), []
 
-    def stuck(_, stretch):
+    def stuck(_, chunk):
         released.wait(60)
-        searched.append(stretch.fresh)
+        searched.append(chunk.fresh)
         yield []
 
     monkeypatch.setattr(Search, "steps", stuck)

@@ -119,15 +119,15 @@ def test_a_pss_that_is_sent_3_db_up_is_subtracted_whole():
 
 
 @pytest.mark.parametrize(
-    "echoes",
+    "taps",
     [{0: 1, 9: 1j}, {0: 0.5, 14: -1, 30: 0.6j}, {0: 1, 70: 0.7}],
     ids=["deep notches", "the strongest is late", "past the prefix"],
 )
-def test_multipath(echoes):
+def test_multipath(taps):
     clean = generate([replace(CELL, snr_db=4)], RATE, 7680)
-    faded = sum(gain * np.roll(clean, delay) for delay, gain in echoes.items())
+    faded = sum(gain * np.roll(clean, delay) for delay, gain in taps.items())
     found = find_cells(faded + noise(7680, np.random.default_rng(1)), RATE, None, 15e3)
-    assert_found(found, [CELL], samples=max(echoes) + 1)
+    assert_found(found, [CELL], samples=max(taps) + 1)
 
 
 @pytest.mark.parametrize(
@@ -169,7 +169,7 @@ def test_blocks_across_the_cuts_of_a_long_stream_come_once_however_it_arrives():
     rate = 2.4e6
     sent = [
         replace(CELL, sfn=index, sample_position=54_000 + 700 * index) for index in range(7)
-    ]  # The second stretch begins at 55,680, and the first ends at 57,600.
+    ]  # The second chunk begins at 55,680, and the first ends at 57,600.
     samples = air(sent, rate, 0.026)
     found = find_cells(samples, rate, None, 15e3)
     assert_found(found, sent)

@@ -4,6 +4,7 @@
 import json
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ import pytest
 from gnuradio import blocks, gr
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar.cli import main
-from gnuradio.fastpolar.radio.devices import device
+from gnuradio.fastpolar.radio.devices.watchdog import Watchdog
 from gnuradio.fastpolar.radio.runs import reception
 from gnuradio.fastpolar.radio.runs.resampling import Rates
 from gnuradio.fastpolar.radio.runs.sending import Sender
@@ -90,8 +91,8 @@ def test_the_silence_ends_even_if_the_sink_has_no_clock():
 @pytest.mark.parametrize(("share", "missed"), [(1, 0), (0.9999, 0), (0.8, 0.2)])
 def test_the_watchdog_notices_samples_that_never_came(share, missed, monkeypatch):
     now = 100
-    monkeypatch.setattr(device.time, "monotonic", lambda: now)
-    watchdog = device.Watchdog(lambda: int((now - 100) * share * 1e6), "")
+    monkeypatch.setattr(time, "monotonic", lambda: now)
+    watchdog = Watchdog(lambda: int((now - 100) * share * 1e6), "")
     while now < 160:
         now += 0.25
         assert not watchdog()

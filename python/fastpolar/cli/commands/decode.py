@@ -12,6 +12,7 @@ from contextlib import ExitStack
 import numpy as np
 
 from ...decoding.list_decoder import ListDecoder
+from ...decoding.mismatch import MismatchFinder
 from ...support.frame_writer import frame_writer
 from ...support.frames import (
     BIT_FORMATS,
@@ -25,6 +26,7 @@ from ...support.raw_types import doubt_about_float32, type_of_bits
 from ...support.source import Source, open_input
 from .. import command_parser, say
 from ..options.code import add_code_options, add_decoder_options, code_from, decoder_options_from
+from ..options.conventions import other_conventions
 from ..options.frames import (
     add_frame_options,
     guarded_outputs,
@@ -32,7 +34,6 @@ from ..options.frames import (
     marked_format,
     output_format,
 )
-from ..options.mismatch import MismatchFinder
 from ..options.soft_values import SoftValues
 
 
@@ -58,7 +59,9 @@ def main(arguments: list[str]) -> int:
             source, input_format, code.coded_bits, args.decimal, partial, args.frames_in
         )
         values = SoftValues(source.name, args.positive_means, hard=input_format in RAW_BITS)
-        finder = MismatchFinder(decoder, values)
+        finder = MismatchFinder(
+            decoder, source.name, lambda: other_conventions(decoder, hard=values.hard)
+        )
         for soft in map(values.signed, reader.frames(bits=False)):
             result = decoder.decode(soft)
             _say(finder.watch(soft, result))

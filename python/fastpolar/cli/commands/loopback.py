@@ -51,7 +51,7 @@ def main(arguments: list[str]) -> int:
     integer("--packets", options.packets, 1, MAX_PACKETS // len(gains or [0]))
 
     air, rates, gains = ends.open_ends(options, gains)
-    search = {"reach": radio.reach_from(options, rates[1], options.frequency)}
+    search = {"frequency_range": radio.frequency_range_from(options, rates[1], options.frequency)}
     link = {name: getattr(options, name) for name in ("frequency", "preamble_symbols")}
     sweep = Loopback(
         air, rates, code, gains, options.packets, options.gap, **search, **link, **decoding

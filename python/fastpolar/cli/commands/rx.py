@@ -18,7 +18,7 @@ from ...code.layout import BaseCode
 from ...decoding.list_decoder import ListDecoder
 from ...packets.payloads import NumberedPackets
 from ...packets.tally import Tally
-from ...radio.devices.device import Watchdog
+from ...radio.devices.watchdog import Watchdog
 from ...radio.runs.endpoints import RecordingSource, StreamTuner
 from ...radio.runs.hints import hint, notes_on
 from ...radio.runs.reception import Reception
@@ -29,14 +29,13 @@ from ...support.arguments import integer
 from ...support.atomic_file import check_writable, is_stream, partial_name, refuse_overwriting
 from ...support.frame_writer import open_output
 from .. import say
-from ..options import radio, source
+from ..options import radio, recorded, source
 from ..options.code import (
     add_code_options,
     code_files,
     code_from,
     decoder_options_from,
 )
-from ..options.playback import Playback
 
 _IDLE_SECONDS, _IDLE_BURSTS = 5, 50
 
@@ -44,9 +43,9 @@ _IDLE_SECONDS, _IDLE_BURSTS = 5, 50
 def main(arguments: list[str]) -> int:
     options = _parser().parse_args(arguments)
     _check(options)
-    playback = Playback(options) if options.device is None else None
+    playback = recorded.playback_from(options) if options.device is None else None
     radio.fill_link_options(options)
-    code = playback.code if playback else code_from(options)
+    code = recorded.code_of(playback, options) if playback else code_from(options)
     inputs = [*code_files(options), *(playback.recording.files if playback else ())]
     _check_outputs(options, inputs)
     # Whatever is wrong with these must show before a radio is opened.
@@ -57,15 +56,16 @@ def main(arguments: list[str]) -> int:
     graph, watchdog = gr.top_block(), None
     if playback:
         tuner = Tuner(playback.rates, mirror=playback.has_mirror, real=playback.is_real)
-        tuned = RecordingSource(playback.chunks(), tuner)
-        reception = _reception(options, tuner, code, playback.reach, playback.frequency)
+        tuned = RecordingSource(playback.chunks(options.duration), tuner)
+        frequency_range = recorded.frequency_range_of(playback, options)
+        reception = _reception(options, tuner, code, frequency_range, playback.frequency)
     else:
         device, rates = radio.tuned_radio(options, transmit=False)
         tuner, watchdog = Tuner(rates, mirror=bool(rates.offset)), device.watchdog()
         tuned = StreamTuner(tuner)
         graph.connect(device.block, tuned)
-        reach = radio.reach_from(options, rates, options.frequency)
-        reception = _reception(options, tuner, code, reach, options.frequency)
+        frequency_range = radio.frequency_range_from(options, rates, options.frequency)
+        reception = _reception(options, tuner, code, frequency_range, options.frequency)
     reception.connect(graph, tuned)
 
     def should_stop() -> bool:
@@ -155,13 +155,17 @@ def _partial(output: str | None) -> str | None:
 
 
 def _reception(
-    options: argparse.Namespace, tuner: Tuner, code: BaseCode, reach: float, frequency: float | None
+    options: argparse.Namespace,
+    tuner: Tuner,
+    code: BaseCode,
+    frequency_range: float,
+    frequency: float | None,
 ) -> Reception:
     tally = partial(
         Tally, raw=options.raw, expected=options.expect, keep_payloads=bool(options.output)
     )
     link = {"preamble_symbols": options.preamble_symbols, **decoder_options_from(options)}
-    return Reception(tuner, code, tally, reach, frequency, **link)
+    return Reception(tuner, code, tally, frequency_range, frequency, **link)
 
 
 def _radio_is_done(options: argparse.Namespace, reception: Reception, watchdog: Watchdog) -> bool:

@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 from ...radio.devices.device import Radio
-from ...radio.runs.resampling import CRYSTAL_ERROR, Rates, least_rate, usual_reach
+from ...radio.runs.resampling import CRYSTAL_ERROR, Rates, default_frequency_range, least_rate
 from ...support.arguments import real
 from .. import command_parser
 from .code import add_decoder_options
@@ -63,9 +63,11 @@ def fill_link_options(options: argparse.Namespace, recorded: dict[str, Any] | No
             setattr(options, name, type(default)((recorded or {}).get(name, default)))
 
 
-def reach_from(options: argparse.Namespace, rates: Rates, frequency: float | None) -> float:
+def frequency_range_from(
+    options: argparse.Namespace, rates: Rates, frequency: float | None
+) -> float:
     if options.frequency_range is None:
-        return usual_reach(rates.symbol_rate, frequency)
+        return default_frequency_range(rates.symbol_rate, frequency)
     return real("--frequency-range", options.frequency_range, 0, rates.ratio / 2)
 
 

@@ -13,7 +13,7 @@ from .grid import PREFIX_SHARE, SUBCARRIERS, SYMBOLS, Array
 from .raster import Window
 
 SIZE = 384
-"""Samples in a symbol without its prefix: a block, with room for a window's reach."""
+"""Samples in a symbol without its prefix: a block, with room to shift it across a window."""
 PREFIX = round(SIZE * PREFIX_SHARE)
 SYMBOL = SIZE + PREFIX
 
@@ -31,7 +31,7 @@ class Spectrum:
         # Whole milliseconds hold whole symbols at either spacing, and make for quick FFTs.
         self.milliseconds = fft.next_fast_len(max(4, math.ceil(len(samples) / sample_rate * 1e3)))
         length = round(self.milliseconds * sample_rate / 1e3)
-        self.bins = fft.fftshift(fft.fft(_tamed(samples), length))
+        self.bins = fft.fftshift(fft.fft(_normalised(samples), length))
         self.bin_hz = sample_rate / length
         self._notch_carriers()
 
@@ -61,7 +61,7 @@ class Baseband:
         bins[low - first : high - first] = spectrum.bins[low:high]
         self.samples: Array = fft.ifft(fft.ifftshift(bins), overwrite_x=True)
         self.spacing = window.spacing
-        self.reach = window.reach / window.spacing
+        self.half_width = window.half_width / window.spacing
         self.offset = centre * spectrum.bin_hz
         self.input_samples_each = whole / length
         self._edges = (np.array([low, high]) - first - length // 2) / per_subcarrier
@@ -73,7 +73,7 @@ class Baseband:
     def bodies(self, start: int, shift: float, symbols: slice = slice(None)) -> Array:
         """A block's symbols, centred and without their prefixes."""
         times = _BODIES[symbols]
-        return self.samples.take(start + times, mode="wrap") * turns(-shift / SIZE * times)
+        return self.samples.take(start + times, mode="wrap") * phasors(-shift / SIZE * times)
 
     def grid(self, start: int, shift: float) -> Array:
         return to_subcarriers(self.bodies(start, shift)) * self.sampled(shift)
@@ -81,7 +81,9 @@ class Baseband:
     def subtract(self, start: int, shift: float, waveform: Array, lead: int) -> None:
         """Remove a block, whose `waveform` begins `lead` samples before `start`."""
         times = np.arange(len(waveform)) - lead
-        self.samples[(start + times) % len(self.samples)] -= waveform * turns(shift / SIZE * times)
+        self.samples[(start + times) % len(self.samples)] -= waveform * phasors(
+            shift / SIZE * times
+        )
 
 
 def to_subcarriers(bodies: Array) -> Array:
@@ -89,7 +91,7 @@ def to_subcarriers(bodies: Array) -> Array:
 
 
 def to_time(subcarriers: Array) -> Array:
-    """Symbols' bodies from their subcarriers, or a channel's echoes from its gains."""
+    """Symbols' bodies from their subcarriers, or a channel's impulse response from its gains."""
     bins = np.zeros((*subcarriers.shape[:-1], SIZE), subcarriers.dtype)
     bins[..., SUBCARRIERS] = subcarriers
     return fft.ifft(bins, overwrite_x=True)
@@ -100,7 +102,7 @@ def body_times() -> Array:
     return _BODIES[0] - _BODIES[0].mean()
 
 
-def turns(cycles: Array) -> Array:
+def phasors(cycles: Array) -> Array:
     return np.exp(2j * np.pi * cycles)
 
 
@@ -108,11 +110,11 @@ def power(values: Array) -> Array:
     return values.real**2 + values.imag**2
 
 
-def _tamed(samples: Array) -> Array:
+def _normalised(samples: Array) -> Array:
     """A copy with no mean, nothing that is not finite, and a scale that float32 can square."""
     values = np.array(samples, np.complex64).view(np.float32)
     values[~np.isfinite(values)] = 0
     values /= max(values.max(), -values.min()) or 1
-    tamed = values.view(np.complex64)
-    tamed -= tamed.mean()
-    return tamed
+    normalised = values.view(np.complex64)
+    normalised -= normalised.mean()
+    return normalised

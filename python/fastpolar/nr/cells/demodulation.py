@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Decodes a block whose cell is known, and subtracts it so that weaker ones show.
 
-A transmitter restarts its carrier's phase at every symbol (TS 38.211, clause 5.4), so a block
-turns by a fixed angle from one to the next. That angle is measured: it needs no tuned frequency.
+A transmitter restarts its carrier's phase at every symbol (TS 38.211, clause 5.4), so a block's
+phase steps by a fixed angle from one to the next. The step is measured, which needs no frequency.
 """
 
 import math
@@ -16,21 +16,21 @@ from ...decoding.list_decoder import ListDecoder
 from .baseband import PREFIX, SIZE, Baseband, body_times, power, to_subcarriers, to_time
 from .cell import Block, Cell, read_payload
 from .grid import SYMBOLS, Array, block_grid, broadcast_code, pilots, places, scrambling
-from .synchronisation import ECHOES
+from .synchronisation import DELAYS
 
 # From under 100 subcarriers, some payload bits are wholly erased, and only the list can guess them.
 _LIST_SIZE, _LONG_LIST_SIZE, _FEW_SUBCARRIERS = 32, 128, 100
 _DMRS_SCORE = 5.0
-# An echo is believed by as much as it exceeds this many times the noise on it.
-_ECHO_OVER_NOISE = 3
+# A tap's prior power is what its measured power has above this many times the noise on it.
+_TAP_OVER_NOISE = 3
 _FROM_SSS = np.arange(SYMBOLS)[:, None] - 2
 
 
 class Channel(NamedTuple):
-    echoes: Array
+    taps: Array
     gains: Array
     """For each symbol and subcarrier."""
-    turn: float
+    phase_step: float
     noise: float
 
 
@@ -45,7 +45,7 @@ def decode(baseband: Baseband, start: int, shift: float, pci: int) -> Block | No
     soft = (received * channel.gains.conj())[data].view(float)
     decoder = _decoder(_LONG_LIST_SIZE if sampled.sum() < _FEW_SUBCARRIERS else _LIST_SIZE)
     # Where a half frame has only 4 blocks, the index's top bit tells the half frame. Trying both
-    # readings needs no knowledge of the band, whose rule has changed between releases.
+    # ppm_by_gscn needs no knowledge of the band, whose rule has changed between releases.
     for ssb_index in dict.fromkeys((dmrs_index, dmrs_index % 4)):
         result = decoder.decode(np.where(scrambling(pci)[ssb_index], -soft, soft))
         if result.crc_ok:
@@ -63,7 +63,7 @@ def decode(baseband: Baseband, start: int, shift: float, pci: int) -> Block | No
 
     fields, message = read_payload(result.bits, pci)
     signal = power(channel.gains[known != 0]).mean()
-    strongest = start + ECHOES[power(to_time(channel.gains[2] * sampled)[ECHOES]).argmax()]
+    strongest = start + DELAYS[power(to_time(channel.gains[2] * sampled)[DELAYS]).argmax()]
     cell = Cell(
         pci=pci,
         ssb_index=ssb_index,
@@ -85,32 +85,32 @@ def _decoder(list_size: int) -> ListDecoder:
 def _dmrs_index(received: Array, pci: int) -> int | None:
     """The index whose DM-RS arrives by the same paths as the SSS, if one does."""
     gains = received * pilots(pci).conj()
-    weights = power(to_time(gains[0, 2] * ~places(pci % 4)[0][2])[ECHOES]) ** 2
-    scores = (power(to_time(gains[:, 1::2])[..., ECHOES]) * weights).sum(axis=(1, 2))
+    weights = power(to_time(gains[0, 2] * ~places(pci % 4)[0][2])[DELAYS]) ** 2
+    scores = (power(to_time(gains[:, 1::2])[..., DELAYS]) * weights).sum(axis=(1, 2))
     by_chance = weights.sum() * power(gains[0, 1::2]).sum() / 2 / SIZE**2
     return int(scores.argmax()) if scores.max() > _DMRS_SCORE * by_chance else None
 
 
 def _estimate(received: Array, sent: Array) -> Channel:
-    """The linear MMSE estimate from what is known to be `sent`, with the echoes that it shows."""
+    """The linear MMSE estimate from what was `sent`, with a delay profile from the same data."""
     known = sent != 0
     count = known.sum()
     seen = received * sent.conj()
-    overlaps = SIZE * to_time(known.sum(axis=0).astype(complex))[ECHOES[:, None] - ECHOES]
+    overlaps = SIZE * to_time(known.sum(axis=0).astype(complex))[DELAYS[:, None] - DELAYS]
     noise = total = power(received[known]).mean()
     smooth = np.zeros(SIZE, complex)
-    smooth[ECHOES] = to_time(seen[2])[ECHOES]
+    smooth[DELAYS] = to_time(seen[2])[DELAYS]
     gains = to_subcarriers(smooth * power(smooth))
     for _ in range(3):
         before, _, after = (seen[1:] * gains.conj()).sum(axis=1)
-        turn = float(np.angle(after + before.conj()))
-        phases = np.exp(1j * turn * _FROM_SSS)
-        matched = SIZE * to_time((seen / phases).sum(axis=0))[ECHOES]
-        prior = np.maximum(power(matched) / count / noise - _ECHO_OVER_NOISE, 0.01) / count
-        smooth[ECHOES] = _solve(overlaps + np.diag(1 / prior), matched)
+        phase_step = float(np.angle(after + before.conj()))
+        phases = np.exp(1j * phase_step * _FROM_SSS)
+        matched = SIZE * to_time((seen / phases).sum(axis=0))[DELAYS]
+        prior = np.maximum(power(matched) / count / noise - _TAP_OVER_NOISE, 0.01) / count
+        smooth[DELAYS] = _solve(overlaps + np.diag(1 / prior), matched)
         gains = to_subcarriers(smooth)
         noise = power((seen - phases * gains)[known]).mean() + 1e-7 * total
-    return Channel(smooth[ECHOES], phases * gains, turn, noise)
+    return Channel(smooth[DELAYS], phases * gains, phase_step, noise)
 
 
 def _solve(hermitian: Array, right: Array) -> Array:
@@ -134,7 +134,7 @@ def _subtract(
     pss = (sent[0] * channel.gains[0])[sent[0] != 0]
     excess = np.vdot(pss, received[0, sent[0] != 0]).real / power(pss).sum() - 1
     boosted = excess > max(0.2, math.sqrt(2 * channel.noise / power(pss).mean()))
-    bodies = to_time(sent * np.exp(1j * channel.turn * _FROM_SSS))
+    bodies = to_time(sent * np.exp(1j * channel.phase_step * _FROM_SSS))
     bodies[0] *= math.sqrt(2) if boosted else 1
     waveform = np.hstack([bodies[:, -PREFIX:], bodies]).ravel()
-    baseband.subtract(start, shift, np.convolve(waveform, channel.echoes), lead=-ECHOES[0])
+    baseband.subtract(start, shift, np.convolve(waveform, channel.taps), lead=-DELAYS[0])

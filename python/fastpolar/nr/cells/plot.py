@@ -4,8 +4,8 @@
 import numpy as np
 
 from ...support.pictures import Figure, save_picture
+from .cell_list import CellList
 from .grid import SUBCARRIERS, Array
-from .survey import Survey
 
 _BINS = 512
 
@@ -22,7 +22,7 @@ class Plot:
         total = total + (abs(np.fft.fft(rows) / (_BINS / 2)) ** 2).sum(axis=0)
         self._spectra[tuned, sample_rate] = total, count + len(rows)
 
-    def save(self, survey: Survey) -> None:
+    def save(self, cells: CellList) -> None:
         figure = Figure(figsize=(11, 4), constrained_layout=True)
         spectrum, constellation = figure.subplots(1, 2, gridspec_kw={"width_ratios": (2, 1)})
         for (tuned, rate), (total, count) in self._spectra.items():
@@ -30,7 +30,7 @@ class Plot:
             decibels = 10 * np.log10(np.fft.fftshift(total) / max(count, 1) + 1e-20)
             spectrum.plot(hertz / 1e6, decibels, color="C0", linewidth=0.8)
         names: dict[tuple[int, float], list[str]] = {}
-        for row in survey.rows():
+        for row in cells.rows():
             place = round((row["frequency"] or row["offset"]) / 10e3), row["spacing"]
             names.setdefault(place, []).append(f"PCI {row['pci']}: {row['snr_db']:.0f} dB")
         for (tens_of_khz, spacing), lines in names.items():
@@ -43,8 +43,8 @@ class Plot:
         spectrum.set_title("Mean spectrum")
         spectrum.ticklabel_format(useOffset=False)
         constellation.set(xlim=(-2, 2), ylim=(-2, 2), aspect="equal", title="No cell")
-        if survey:
-            block = survey.strongest()
+        if cells:
+            block = cells.strongest()
             constellation.plot(block.symbols.real, block.symbols.imag, ".", markersize=3)
             constellation.set_title(f"PBCH of PCI {block.cell.pci}")
         save_picture(figure, self._path)

@@ -14,8 +14,8 @@ import pmt
 from gnuradio import gr
 
 from .cell import Block
-from .search import STRETCH_SECONDS, Cutter, Search, Stretch
-from .survey import Survey
+from .cell_list import CellList
+from .search import CHUNK_SECONDS, Chunk, Chunker, Search
 
 _BACKLOG_SECONDS, _MOST_BACKLOG_SAMPLES = 0.5, 1 << 24
 _BUFFER_SECONDS, _MOST_BUFFER_SAMPLES = 0.25, 1 << 22
@@ -40,10 +40,10 @@ class cell_receiver(gr.hier_block2):
 
         search = Search(sample_rate, tuned, spacing)
         # Loading SciPy later, in the search's thread, would hold up a stop.
-        importlib.import_module(".stretch", __package__)
+        importlib.import_module(".acquisition", __package__)
         stream = gr.io_signature(1, 1, gr.sizeof_gr_complex)
         super().__init__("cell_receiver", stream, gr.io_signature(0, 0, 0))
-        # A Python block must wait its turn in the interpreter. This buffer covers the wait.
+        # A Python block must wait for the GIL. This buffer covers the wait.
         buffer = blocks.copy(gr.sizeof_gr_complex)
         size = min(_BUFFER_SECONDS * search.sample_rate, _MOST_BUFFER_SAMPLES)
         buffer.set_min_output_buffer(0, round(size))
@@ -67,21 +67,21 @@ class cell_receiver(gr.hier_block2):
 
     def table(self) -> str:
         """A row of text for each cell so far."""
-        return self._searcher.survey.table()
+        return self._searcher.cells.table()
 
 
 class _Searcher(gr.basic_block):
-    """Queues stretches of its input for a thread that searches them."""
+    """Queues chunks of its input for a thread that searches them."""
 
     def __init__(self, search: Search, buffer: Any) -> None:
         super().__init__("cell_searcher", [np.complex64], None)
         for port in _PORTS:
             self.message_port_register_out(pmt.intern(port))
         self.wanted, self._buffer = search, buffer
-        self.survey, self.frames, self.skipped = Survey(), 0, 0
+        self.cells, self.frames, self.skipped = CellList(), 0, 0
         seconds = min(_BACKLOG_SECONDS, _MOST_BACKLOG_SAMPLES / search.sample_rate)
-        self._most_queued = max(1, round(seconds / STRETCH_SECONDS))
-        self._queue: deque[tuple[Search, Stretch]] = deque()
+        self._most_queued = max(1, round(seconds / CHUNK_SECONDS))
+        self._queue: deque[tuple[Search, Chunk]] = deque()
         self._changed = threading.Condition()
         self._thread: threading.Thread | None = None
 
@@ -102,7 +102,7 @@ class _Searcher(gr.basic_block):
                 self._changed.notify()
             self._thread.join()
             self._thread = None
-            self._enqueue(self._cutter.flush())
+            self._enqueue(self._chunker.flush())
             while self._queue:
                 self._skip(self._queue.popleft()[1])
         return True
@@ -112,40 +112,40 @@ class _Searcher(gr.basic_block):
 
     def general_work(self, inputs: list[Any], _: list[Any]) -> int:
         if self.wanted is not self._tuning:
-            self._enqueue(self._cutter.flush())
+            self._enqueue(self._chunker.flush())
             self._begin()
         if len(fresh := inputs[0][self._held :]):
             self._last_arrival = time.monotonic()
-            self._enqueue(self._cutter.add(fresh))
+            self._enqueue(self._chunker.add(fresh))
             self._taken += len(fresh)
         elif time.monotonic() - self._last_arrival > _PAUSE_SECONDS:
-            self._enqueue(self._cutter.flush())
+            self._enqueue(self._chunker.flush())
         # One sample is held in the buffer while any await their search. A stream that ends then
         # keeps the flowgraph running until its last blocks are out.
         with self._changed:
-            self._held = int(bool(self._cutter.fresh or self._queue or self._busy))
+            self._held = int(bool(self._chunker.fresh or self._queue or self._busy))
         self.consume(0, len(inputs[0]) - self._held)
         if not len(fresh):
             time.sleep(_POLL_SECONDS)
         return 0
 
     def _begin(self) -> None:
-        """Join nothing that follows to what came before."""
+        """Start a new search, so that no chunk spans a change of tuning."""
         tuning = self._tuning = self.wanted
         self._search = Search(tuning.sample_rate, tuning.tuned, windows=tuning.windows)
-        self._cutter = Cutter(tuning.sample_rate, self._taken)
+        self._chunker = Chunker(tuning.sample_rate, self._taken)
 
-    def _enqueue(self, stretches: Iterable[Stretch]) -> None:
-        for stretch in stretches:
+    def _enqueue(self, chunks: Iterable[Chunk]) -> None:
+        for chunk in chunks:
             with self._changed:
                 if len(self._queue) == self._most_queued:
                     self._skip(self._queue.popleft()[1])
-                self._queue.append((self._search, stretch))
+                self._queue.append((self._search, chunk))
                 self._changed.notify()
 
-    def _skip(self, stretch: Stretch) -> None:
+    def _skip(self, chunk: Chunk) -> None:
         with self._changed:
-            self.skipped += stretch.fresh
+            self.skipped += chunk.fresh
 
     def _run(self) -> None:
         while True:
@@ -154,20 +154,20 @@ class _Searcher(gr.basic_block):
                 self._changed.wait_for(lambda: self._stopping or self._queue)
                 if self._stopping:
                     return
-                (search, stretch), self._busy = self._queue.popleft(), True
+                (search, chunk), self._busy = self._queue.popleft(), True
             try:
-                for blocks in search.steps(stretch):
+                for blocks in search.steps(chunk):
                     for block in sorted(blocks, key=lambda block: block.cell.sample_position):
                         self._publish(block, search.tuned)
                     if self._stopping:
-                        self._skip(stretch)
+                        self._skip(chunk)
                         break
             except Exception as error:  # Such as MemoryError. The flowgraph must not wait for ever.
                 gr.logger("cell_receiver").warn(f"samples not searched: {error!r}")
-                self._skip(stretch)
+                self._skip(chunk)
 
     def _publish(self, block: Block, tuned: float | None) -> None:
-        self.survey.add(block, tuned)
+        self.cells.add(block, tuned)
         self.frames += 1
         metadata = pmt.to_pmt(asdict(block.cell))
         message = pmt.init_u8vector(len(block.message), list(block.message))

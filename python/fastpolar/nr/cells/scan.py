@@ -1,17 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Steps a radio across the raster."""
+"""Plans the tunings that take a radio across the raster."""
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
-
-import numpy as np
-from gnuradio import gr
+from typing import NamedTuple
 
 from . import raster
 from .grid import SUBCARRIERS
 
 # The share of a radio's sample rate that its filter passes.
-_PASSBAND = 0.85
+PASSBAND = 0.85
 # Below 3 GHz, the raster's points come in threes over this width.
 _CLUSTER_HZ = 200e3
 
@@ -43,7 +40,7 @@ def steps_over(points: Points, sample_rate: float) -> list[Step]:
     for point in sorted(points):
         group = [*groups[-1], point] if groups else [point]
         block_hz = len(SUBCARRIERS) * max(max(points[each]) for each in group)
-        if groups and point - group[0] <= max(_PASSBAND * sample_rate - block_hz, _CLUSTER_HZ):
+        if groups and point - group[0] <= max(PASSBAND * sample_rate - block_hz, _CLUSTER_HZ):
             groups[-1] = group
         else:
             groups.append([point])
@@ -56,29 +53,3 @@ def steps_over(points: Points, sample_rate: float) -> list[Step]:
             windows += raster.windows_around(some, tuned, spacing)
         steps.append(Step(tuned, windows))
     return steps
-
-
-class Tap(gr.sync_block):
-    """Drains a radio all the time, so that no stale samples queue up, and keeps those asked for."""
-
-    def __init__(self) -> None:
-        super().__init__("cell_tap", [np.complex64], None)
-        self._request = 0, np.empty(0, np.complex64)
-        self._read = 0
-
-    def ask(self, start: int, count: int) -> None:
-        """Keep `count` samples from position `start`, which must be yet to come."""
-        self._request = start, np.zeros(count, np.complex64)
-
-    def answer(self) -> Any:
-        """The samples, or None until all have come."""
-        start, samples = self._request
-        return samples if self._read >= start + len(samples) else None
-
-    def work(self, inputs: list[Any], _: list[Any]) -> int:
-        start, samples = self._request
-        first, end = max(start, self._read), min(start + len(samples), self._read + len(inputs[0]))
-        if first < end:
-            samples[first - start : end - start] = inputs[0][first - self._read : end - self._read]
-        self._read += len(inputs[0])
-        return len(inputs[0])

@@ -13,9 +13,9 @@ from . import raster
 from .cell import Block, Cell
 from .grid import Array
 
-# A stretch holds every beam of a cell that sends each 20 ms. Its overlap with the next is over
+# A chunk holds every beam of a cell that sends each 20 ms. Its overlap with the next is over
 # twice the length of a block.
-STRETCH_SECONDS, _OVERLAP_SECONDS = 24e-3, 0.8e-3
+CHUNK_SECONDS, _OVERLAP_SECONDS = 24e-3, 0.8e-3
 _HIGHEST_RATE = 1e9
 
 
@@ -41,23 +41,23 @@ def find_cells(
     return [block.cell for block in search.blocks([array])]
 
 
-class Stretch(NamedTuple):
+class Chunk(NamedTuple):
     samples: Array
     position: int
     fresh: int
-    """How many of the samples the stretch before did not hold."""
+    """How many of the samples the chunk before did not hold."""
     is_last: bool
 
 
-class Cutter:
-    """Cuts a stream into stretches that overlap, however it arrives."""
+class Chunker:
+    """Cuts a stream into chunks that overlap, however it arrives."""
 
     def __init__(self, sample_rate: float, position: int = 0) -> None:
         self.overlap = round(_OVERLAP_SECONDS * sample_rate)
-        self._samples = np.empty(int(STRETCH_SECONDS * sample_rate), np.complex64)
+        self._samples = np.empty(int(CHUNK_SECONDS * sample_rate), np.complex64)
         self._position, self._filled, self.fresh = position, 0, 0
 
-    def add(self, samples: Array) -> Iterator[Stretch]:
+    def add(self, samples: Array) -> Iterator[Chunk]:
         while len(samples):
             if self._filled == len(self._samples):
                 yield self._cut(is_last=False)
@@ -68,18 +68,18 @@ class Cutter:
             self.fresh += count
             samples = samples[count:]
 
-    def flush(self) -> Iterator[Stretch]:
+    def flush(self) -> Iterator[Chunk]:
         """Yield what is left. The stream may still go on."""
         if self.fresh:
             yield self._cut(is_last=True)
 
-    def _cut(self, *, is_last: bool) -> Stretch:
-        stretch = Stretch(self._samples[: self._filled].copy(), self._position, self.fresh, is_last)
-        kept = stretch.samples[-self.overlap :]
+    def _cut(self, *, is_last: bool) -> Chunk:
+        chunk = Chunk(self._samples[: self._filled].copy(), self._position, self.fresh, is_last)
+        kept = chunk.samples[-self.overlap :]
         self._samples[: len(kept)] = kept
         self._position += self._filled - len(kept)
         self._filled, self.fresh = len(kept), 0
-        return stretch
+        return chunk
 
 
 class Search:
@@ -103,30 +103,30 @@ class Search:
 
     def blocks(self, pieces: Iterable[Array], position: int = 0) -> Iterator[Block]:
         """Yield the blocks in consecutive pieces of samples, in order of time."""
-        cutter = Cutter(self.sample_rate, position)
+        chunker = Chunker(self.sample_rate, position)
 
-        def stretches() -> Iterator[Stretch]:
+        def chunks() -> Iterator[Chunk]:
             for piece in pieces:
-                yield from cutter.add(piece)
-            yield from cutter.flush()
+                yield from chunker.add(piece)
+            yield from chunker.flush()
 
-        for stretch in stretches():
-            found = [block for some in self.steps(stretch) for block in some]
+        for chunk in chunks():
+            found = [block for some in self.steps(chunk) for block in some]
             yield from sorted(found, key=lambda block: block.cell.sample_position)
 
-    def steps(self, stretch: Stretch) -> Iterator[list[Block]]:
+    def steps(self, chunk: Chunk) -> Iterator[list[Block]]:
         """Yield each window's new blocks, so that a caller can stop between them."""
-        from .stretch import search  # SciPy's FFT is slow to load.
+        from .acquisition import search  # SciPy's FFT is slow to load.
 
         margin = _OVERLAP_SECONDS / 2 * self.sample_rate
         # A block in the second half of the overlap may be cut short, so it is left to the next.
-        end = len(stretch.samples) - (0 if stretch.is_last else margin)
-        self._recent = [c for c in self._recent if c.sample_position > stretch.position - margin]
-        for blocks in search(stretch.samples, self.sample_rate, self.windows):
+        end = len(chunk.samples) - (0 if chunk.is_last else margin)
+        self._recent = [c for c in self._recent if c.sample_position > chunk.position - margin]
+        for blocks in search(chunk.samples, self.sample_rate, self.windows):
             new = []
             for block in blocks:
                 place = block.cell.sample_position
-                cell = replace(block.cell, sample_position=stretch.position + place)
+                cell = replace(block.cell, sample_position=chunk.position + place)
                 if place < end and not any(self._same(cell, other) for other in self._recent):
                     self._recent.append(cell)
                     new.append(block._replace(cell=cell))

@@ -25,8 +25,8 @@ _BIN_STEP, _LAGS_A_SYMBOL = 6, 160
 _SYNC_BINS = 128 * _SPAN
 _PSS_SCORE = _SSS_SCORE = 12.0
 
-ECHOES = np.arange(-PREFIX - 3, PREFIX + 4)
-"""The delays, from the strongest path, at which a channel may have others."""
+DELAYS = np.arange(-PREFIX - 3, PREFIX + 4)
+"""The delays, from the strongest path, at which a channel may have other paths."""
 
 
 class Candidate(NamedTuple):
@@ -38,7 +38,7 @@ class Candidate(NamedTuple):
 
 def candidates(baseband: Baseband, segments: Array) -> Iterator[Candidate]:
     """Yield what looks like a PSS in these segments, of which one begins every `HOP` samples."""
-    steps = math.ceil(baseband.reach * _SPAN / _BIN_STEP - 0.5)
+    steps = math.ceil(baseband.half_width * _SPAN / _BIN_STEP - 0.5)
     side = _SYNC_BINS // 2 + steps * _BIN_STEP
     length, lags = _SPAN * _LAGS_A_SYMBOL, (_SPAN - 1) * _LAGS_A_SYMBOL
     pieces = baseband.samples.take(HOP * segments[:, None] + np.arange(_SPAN * SIZE), mode="wrap")
@@ -59,8 +59,8 @@ def candidates(baseband: Baseband, segments: Array) -> Iterator[Candidate]:
             shift = (int(powers[sector, :, lag].argmax()) - steps) * _BIN_STEP / _SPAN
             start = int(segment) * HOP + round(lag * SIZE / _LAGS_A_SYMBOL) - PREFIX
             yield Candidate(float(scores[sector, lag]), start, shift, sector)
-            echoes = PREFIX * _LAGS_A_SYMBOL // SIZE
-            scores[sector, max(lag - echoes, 0) : lag + echoes + 1] = 0
+            spread = PREFIX * _LAGS_A_SYMBOL // SIZE
+            scores[sector, max(lag - spread, 0) : lag + spread + 1] = 0
 
 
 def identify(baseband: Baseband, candidate: Candidate) -> tuple[int, float] | None:
@@ -82,10 +82,10 @@ def identify(baseband: Baseband, candidate: Candidate) -> tuple[int, float] | No
 
 
 def _strongest_paths(gains: Array) -> Array:
-    """Smooth a noisy channel, up to a scale, by weighting each echo with its power."""
-    echoes = to_time(gains)[ECHOES]
+    """Smooth a noisy channel, up to a scale, by weighting each tap with its power."""
+    taps = to_time(gains)[DELAYS]
     weighted = np.zeros(SIZE, complex)
-    weighted[ECHOES] = echoes * power(echoes) / (power(echoes).max() ** 1.5 or 1)
+    weighted[DELAYS] = taps * power(taps) / (power(taps).max() ** 1.5 or 1)
     return to_subcarriers(weighted)
 
 

@@ -14,7 +14,7 @@ from ..recordings.samples import Samples
 from .tuner import CHUNK_SAMPLES, Tuner
 
 DONE, _CALLED_PRODUCE = -1, -2
-# A call into Python is dear, so each should move many samples.
+# A call into Python is slow, so each should move many samples.
 BUFFER_SAMPLES = 4 * CHUNK_SAMPLES
 _FLUSH_SYMBOLS = 256
 

@@ -3,30 +3,30 @@
 
 import math
 
-from ..devices.device import Watchdog
+from ..devices.watchdog import Watchdog
 from ..recordings.samples import Encoding
+from .monitor import Signal
 from .reception import Reception
-from .survey import Signal
 
 _WIDTH_TOLERANCE = 0.15
-# Any of these codes decodes this far above the Shannon limit.
+# Every polar code decodes at this many dB above the Shannon limit for its rate.
 _DB_OVER_CAPACITY = 5
 
 
 def hint(reception: Reception, encoding: Encoding | None) -> str:
     """`encoding` is a recording's, or None for a radio."""
-    survey, branch = reception.tuner.survey, reception.branch
+    monitor, branch = reception.tuner.monitor, reception.branch
     if branch.tally.wrong:
         return "these are not the packets of tx, or of this version of it; --raw takes any payload"
     if fault := _fault_in_samples(reception, encoding):
         return fault
-    signals, offset = survey.signals(), abs(reception.tuner.rates.offset)
+    signals, offset = monitor.signals(), abs(reception.tuner.rates.offset)
     # What leaks through the filters of a strong signal elsewhere can fail a CRC too.
-    here = not signals or any(_within_reach(reception, abs(s.offset), offset) for s in signals)
+    here = not signals or any(_is_searched(reception, abs(s.offset), offset) for s in signals)
     if here and any(each.receiver.crc_failures() for each in reception.branches):
-        return _failures(reception, encoding)
+        return _describe_failures(reception, encoding)
     if signals:
-        return _misplaced(reception, signals, encoding)
+        return _describe_signal(reception, signals, encoding)
     if encoding:
         return "only noise; check that the recording holds the signal, and its --format"
     return "only noise; check --frequency, --antenna and --gain, and that the transmitter is on"
@@ -57,49 +57,49 @@ def notes_on(
 
 
 def _fault_in_samples(reception: Reception, encoding: Encoding | None) -> str | None:
-    survey = reception.tuner.survey
+    monitor = reception.tuner.monitor
     source = "what feeds --recording" if encoding else "--device, --antenna and --gain"
-    if not survey.chunks:
+    if not monitor.chunks:
         return f"no samples came; check {source if encoding else '--device and --duration'}"
-    if survey.chunks_of_no_numbers > survey.chunks / 2:
+    if monitor.invalid_chunks > monitor.chunks / 2:
         return (
             "the samples are NaN or absurdly large, as integers read as floats are; check --format"
         )
-    if survey.constant:
+    if monitor.constant:
         return f"the samples are constant, without even noise; check {source}"
-    if encoding and encoding.kind != "f" and survey.has_other_sign():
+    if encoding and encoding.kind != "f" and monitor.has_wrong_signedness():
         other, name = ("signed", "ci8") if encoding.kind == "u" else ("unsigned", "cu8")
         flag = f"try --format {name}" if encoding.width == 1 else "check --format"
         return f"the bytes look {other}, and were not read so; {flag}"
-    if share := survey.clipped_share():
+    if share := monitor.clipped_share():
         cure = "record again with a lower --gain" if encoding else "lower --gain, or attenuate"
         return f"clipping: {share:.0%} of the loudest samples are at full scale; {cure}"
     return None
 
 
 def _leak(reception: Reception, encoding: Encoding | None) -> str | None:
-    """Without noise, even what the filters stop is loud enough to decode."""
-    survey, branch = reception.tuner.survey, reception.branch
-    if not branch.hertz_off.count:
+    """Describe a signal outside the search that was decoded through the filters' stopband."""
+    monitor, branch = reception.tuner.monitor, reception.branch
+    if not branch.frequency_error_hz.count:
         return None
-    place = (reception.tuner.rates.offset + branch.hertz_off.mean) * (
+    place = (reception.tuner.rates.offset + branch.frequency_error_hz.mean) * (
         -1 if reception.swapped else 1
     )
-    if not survey.is_empty_at(place):
+    if not monitor.is_empty_at(place):
         return None
-    signals = [signal for signal in survey.signals() if _has_our_width(reception, signal)]
-    return _misplaced(reception, signals, encoding) if signals else None
+    signals = [signal for signal in monitor.signals() if _has_our_width(reception, signal)]
+    return _describe_signal(reception, signals, encoding) if signals else None
 
 
 def _has_our_width(reception: Reception, signal: Signal) -> bool:
     return abs(signal.width / reception.tuner.rates.symbol_rate - 1) < _WIDTH_TOLERANCE
 
 
-def _within_reach(reception: Reception, seen: float, expected: float) -> bool:
-    return abs(seen - expected) <= reception.reach * reception.tuner.rates.symbol_rate
+def _is_searched(reception: Reception, seen: float, expected: float) -> bool:
+    return abs(seen - expected) <= reception.frequency_range * reception.tuner.rates.symbol_rate
 
 
-def _failures(reception: Reception, encoding: Encoding | None) -> str:
+def _describe_failures(reception: Reception, encoding: Encoding | None) -> str:
     periods = [period for branch in reception.branches for period in branch.periods.values()]
     snr_db = max((period.snr_db.mean for period in periods), default=math.nan)
     seen = f"bursts came at an Es/N0 of {snr_db:.1f} dB, but none decoded"
@@ -110,7 +110,7 @@ def _failures(reception: Reception, encoding: Encoding | None) -> str:
     return f"{seen}: the signal is weak, or the codes differ; {cure}check --code"
 
 
-def _misplaced(reception: Reception, signals: list[Signal], encoding: Encoding | None) -> str:
+def _describe_signal(reception: Reception, signals: list[Signal], encoding: Encoding | None) -> str:
     rates = reception.tuner.rates
     if encoding and encoding.channels == 1:
         signals = [signal._replace(offset=abs(signal.offset)) for signal in signals]
@@ -120,7 +120,7 @@ def _misplaced(reception: Reception, signals: list[Signal], encoding: Encoding |
     if not signal.width:
         return f"only a carrier or a narrow signal, {place}; check --frequency and --symbol-rate"
     cures = []
-    if not _within_reach(reception, signal.offset, rates.offset):
+    if not _is_searched(reception, signal.offset, rates.offset):
         there = f"--frequency {(reception.frequency or 0) - rates.offset + offset:.0f}"
         flags = f"--offset={offset:.0f}" + f" or {there}, alone" * bool(reception.frequency)
         cures.append(f"it is at another offset: try {flags if encoding else there}")

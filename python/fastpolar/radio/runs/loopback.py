@@ -11,7 +11,8 @@ from gnuradio import gr
 from ...code.layout import BaseCode
 from ...packets.payloads import NumberedPackets
 from ...packets.tally import Tally
-from ..devices.device import Radio, Watchdog
+from ..devices.device import Radio
+from ..devices.watchdog import Watchdog
 from .endpoints import BUFFER_SAMPLES, StreamTuner, keeps_error
 from .reception import Reception
 from .resampling import Rates
@@ -48,7 +49,7 @@ class SimulatedChannel(gr.sync_block):
         self.watchdogs: list[Watchdog] = []
         self._rates, self._random, self._amplitude = rates, np.random.default_rng(seed), 0.0
         self._step = 2 * np.pi * _SIMULATED_ERROR / rates.ratio
-        self._turns = np.exp(1j * self._step * np.arange(BUFFER_SAMPLES)).astype(np.complex64)
+        self._phasors = np.exp(1j * self._step * np.arange(BUFFER_SAMPLES)).astype(np.complex64)
 
     @property
     def sink(self) -> Any:
@@ -69,7 +70,7 @@ class SimulatedChannel(gr.sync_block):
         out = outputs[0][:BUFFER_SAMPLES]
         self._random.standard_normal(dtype=np.float32, out=out.view(np.float32))
         gain = np.complex64(self._amplitude * np.exp(1j * self._step * self.nitems_read(0)))
-        out += inputs[0][: len(out)] * self._turns[: len(out)] * gain
+        out += inputs[0][: len(out)] * self._phasors[: len(out)] * gain
         return len(out)
 
 

@@ -19,7 +19,7 @@ REPORT_FORMAT, REPORT_VERSION = "gr-fastpolar rx report", 1
 _TIMES_KEPT = 64
 # A radio's own mirror image is weaker than its signal by far more than this.
 _IMAGE_DB = 10
-# Far more than one branch can lag behind the other.
+# Wait this long before giving up the mirror. Neither branch can lag the other by as much.
 _SETTLED_SAMPLES = 1 << 21
 
 
@@ -38,15 +38,15 @@ class Branch:
     def __init__(self, owner: "Reception", tally: Tally, options: dict[str, Any]) -> None:
         self.tally, self._owner = tally, owner
         self.periods: dict[int, Period] = defaultdict(Period)
-        self.snr_db, self.hertz_off, self.corrected_bits = Spread(), Spread(), Spread()
+        self.snr_db, self.frequency_error_hz, self.corrected_bits = Spread(), Spread(), Spread()
         self.first_times: list[float] = []
         rates = owner.tuner.rates
-        self.chain, samples_per_symbol, reach = to_receiver(rates, owner.reach)
+        self.chain, samples_per_symbol, frequency_range = to_receiver(rates, owner.frequency_range)
         if owner.tuner.real:
             self.chain[:0] = without_image(rates)
         self.rate = samples_per_symbol * rates.symbol_rate
         self.receiver = bpsk_receiver(
-            owner.code, samples_per_symbol, frequency_range=reach, **options
+            owner.code, samples_per_symbol, frequency_range=frequency_range, **options
         )
         self.sink = BurstSink(self._take)
 
@@ -58,7 +58,7 @@ class Branch:
             period.crc_failures += 1
             return
         self.snr_db.add(burst.snr_db)
-        self.hertz_off.add(burst.frequency_offset * self.rate)
+        self.frequency_error_hz.add(burst.frequency_offset * self.rate)
         self.corrected_bits.add(burst.corrected_bits)
         if len(self.first_times) < _TIMES_KEPT:
             self.first_times.append(seconds)
@@ -66,7 +66,7 @@ class Branch:
         tally.add(burst.payload if tally.raw else burst.payload[: owner.code.payload_bits // 8])
         period.wrong += tally.wrong - wrong
         owner.last_arrival = time.monotonic()
-        owner.tuner.survey.wanted = False
+        owner.tuner.monitor.wanted = False
         settled = (seconds - self.first_times[0]) * owner.tuner.rates.sample_rate > _SETTLED_SAMPLES
         if settled and owner.tuner.outputs > 1 and not owner.swapped:
             owner.tuner.outputs = 1  # The mirror takes nearly half of all the work.
@@ -75,7 +75,7 @@ class Branch:
 class Reception:
     """Receives each output of a tuner, and reports on the one that has the signal.
 
-    `reach` is how far to search, in symbol rates. `frequency` is the signal's, if it is known.
+    `frequency_range` is in symbol rates. `frequency` is the signal's, if it is known.
     """
 
     def __init__(
@@ -83,11 +83,16 @@ class Reception:
         tuner: Tuner,
         code: BaseCode,
         new_tally: Callable[[], Tally],
-        reach: float,
+        frequency_range: float,
         frequency: float | None,
         **receiver_options: Any,
     ) -> None:
-        self.tuner, self.code, self.reach, self.frequency = tuner, code, reach, frequency
+        self.tuner, self.code, self.frequency_range, self.frequency = (
+            tuner,
+            code,
+            frequency_range,
+            frequency,
+        )
         self.last_arrival: float | None = None
         self.marks: list[float] = []
         # Each shorter list that is tried is one more chance for a wrong payload to pass the CRC.
@@ -116,18 +121,20 @@ class Reception:
     @property
     def swapped(self) -> bool:
         """Whether the signal is where swapped I and Q would put it."""
-        straight, mirror = self.branches[0], self.branches[-1]
-        if not (straight.snr_db.count and mirror.snr_db.count):
-            return mirror.snr_db.count > straight.snr_db.count
+        direct, mirror = self.branches[0], self.branches[-1]
+        if not (direct.snr_db.count and mirror.snr_db.count):
+            return mirror.snr_db.count > direct.snr_db.count
         near = 4 / self.tuner.rates.symbol_rate
-        if not any(abs(a - b) < near for a in straight.first_times for b in mirror.first_times):
+        if not any(abs(a - b) < near for a in direct.first_times for b in mirror.first_times):
             return False  # The mirror has another transmitter.
-        stronger = mirror.snr_db.mean - straight.snr_db.mean
+        stronger = mirror.snr_db.mean - direct.snr_db.mean
         if abs(stronger) > _IMAGE_DB:
             return stronger > 0
-        # The searches overlap, and both found it. A crystal is the likelier cause, if it can be.
-        error = abs(straight.hertz_off.mean)
-        return error > max(5 * abs(mirror.hertz_off.mean), CRYSTAL_ERROR * (self.frequency or 0))
+        # Both searches found it. Say that it is swapped only if no crystal could explain the error.
+        error = abs(direct.frequency_error_hz.mean)
+        return error > max(
+            5 * abs(mirror.frequency_error_hz.mean), CRYSTAL_ERROR * (self.frequency or 0)
+        )
 
     def status(self) -> str:
         tally, receiver = self.branch.tally, self.branch.receiver
@@ -147,7 +154,7 @@ class Reception:
         self.drain()
         branch, tally = self.branch, self.branch.tally
         lost, expected = tally.lost, tally.expected
-        in_ppm = self.frequency and branch.hertz_off.summary(1e6 / self.frequency)
+        in_ppm = self.frequency and branch.frequency_error_hz.summary(1e6 / self.frequency)
         return {
             "format": REPORT_FORMAT,
             "version": REPORT_VERSION,
@@ -160,7 +167,7 @@ class Reception:
             "unrelated": tally.unrelated,
             "crc_failures": branch.receiver.crc_failures(),
             "snr_db": branch.snr_db.summary(),
-            "frequency_offset_hz": branch.hertz_off.summary(),
+            "frequency_offset_hz": branch.frequency_error_hz.summary(),
             "frequency_offset_ppm": in_ppm or None,
             "corrected_bits": branch.corrected_bits.summary(),
             "swapped_iq": self.swapped,

@@ -9,7 +9,7 @@ import numpy as np
 from gnuradio import blocks, fft, filter
 
 # Widths and rates below are in units of the symbol rate.
-_LEAST_RATE = 1.5  # The signal's 1.35, and room for a filter to fall.
+_LEAST_RATE = 1.5  # The signal is 1.35 wide, and a filter needs a transition band.
 _MOST_RATE = 100_000
 _HALF_SIGNAL = 0.675
 _LEAST_EDGE = 0.875
@@ -17,10 +17,10 @@ _LEAST_TRANSITION = 0.5
 _RECEIVER_RATE, _MOST_RECEIVER_RATE = 4, 256
 _PHASES = 32
 
-# The worst crystal's, with a little to spare.
+# The cheapest crystals are 100 ppm out. This leaves a little to spare.
 CRYSTAL_ERROR = 104e-6
-# Where the frequency is unknown, the search covers that at 2.4 GHz, as far as 5 symbol rates.
-_USUAL_HERTZ, _USUAL_REACH = CRYSTAL_ERROR * 2.4e9, (1, 5)
+# The default search covers that error at 2.4 GHz, but always from 1 to 5 symbol rates.
+_DEFAULT_RANGE_HZ, _DEFAULT_RANGE_LIMITS = CRYSTAL_ERROR * 2.4e9, (1, 5)
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Rates:
 
     @property
     def ratio(self) -> float:
-        """Samples a symbol. A part in a million is no more than a clock's error."""
+        """Samples a symbol, rounded if within 1 ppm of an integer: clocks err by more."""
         exact = self.sample_rate / self.symbol_rate
         return round(exact) if math.isclose(exact, round(exact), rel_tol=1e-6) else exact
 
@@ -57,18 +57,20 @@ def least_rate(symbol_rate: float, offset: float) -> float:
     return _LEAST_RATE * symbol_rate + 2 * abs(offset)
 
 
-def usual_reach(symbol_rate: float, frequency: float | None) -> float:
+def default_frequency_range(symbol_rate: float, frequency: float | None) -> float:
     """Return how far to search for a signal by default, in symbol rates."""
-    least, most = _USUAL_REACH
+    least, most = _DEFAULT_RANGE_LIMITS
     for_the_crystal = CRYSTAL_ERROR * (frequency or 0) / symbol_rate
-    return max(least, min(_USUAL_HERTZ / symbol_rate, most), for_the_crystal)
+    return max(least, min(_DEFAULT_RANGE_HZ / symbol_rate, most), for_the_crystal)
 
 
-def to_receiver(rates: Rates, reach: float) -> tuple[list[Any], int, float]:
-    """Return the blocks between tuner and receiver, its samples a symbol, and its `reach`."""
+def to_receiver(rates: Rates, frequency_range: float) -> tuple[list[Any], int, float]:
+    """Return the blocks between tuner and receiver, its samples a symbol, and its range."""
     ratio, chain = rates.ratio, []
-    reach = min(reach, ratio / 2, (_MOST_RECEIVER_RATE - _LEAST_TRANSITION) / 2 - _HALF_SIGNAL)
-    edge = max(_HALF_SIGNAL + reach, _LEAST_EDGE)
+    frequency_range = min(
+        frequency_range, ratio / 2, (_MOST_RECEIVER_RATE - _LEAST_TRANSITION) / 2 - _HALF_SIGNAL
+    )
+    edge = max(_HALF_SIGNAL + frequency_range, _LEAST_EDGE)
     wanted = max(_RECEIVER_RATE, math.ceil(min(2 * edge + _LEAST_TRANSITION, ratio)))
     most = min(2 * wanted, _MOST_RECEIVER_RATE)
     if (ratio % 1 or ratio > most) and (decimation := int(ratio // wanted)) > 1:
@@ -77,7 +79,7 @@ def to_receiver(rates: Rates, reach: float) -> tuple[list[Any], int, float]:
         ratio /= decimation
     if ratio % 1 == 0 and ratio <= most:
         wanted = int(ratio)
-    return chain + _resample(ratio, wanted, edge), wanted, min(reach, wanted / 2)
+    return chain + _resample(ratio, wanted, edge), wanted, min(frequency_range, wanted / 2)
 
 
 def without_image(rates: Rates) -> list[Any]:

@@ -12,13 +12,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from ..devices.driver_output import logging_to_standard_error, one_line
+
 _POLL_SECONDS = 0.05
 _START_SECONDS, _STOP_SECONDS = 15, 10
 
 
 @contextmanager
 def deferred_signals() -> Iterator[list[int]]:
-    """Yield a list that collects Ctrl-C and its kin. A second Ctrl-C ends the process at once."""
+    """Yield a list that collects SIGINT, SIGTERM and SIGHUP. A second one ends the process."""
     caught: list[int] = []
 
     def note(number: int, _: object) -> None:
@@ -39,18 +41,6 @@ def deferred_signals() -> Iterator[list[int]]:
     finally:
         for number, handler in previous.items():
             signal.signal(number, handler)
-
-
-@contextmanager
-def logging_to_standard_error() -> Iterator[None]:
-    """GNU Radio logs to standard output, which may be carrying samples, payloads or the report."""
-    original = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        yield
-    finally:
-        os.dup2(original, 1)
-        os.close(original)
 
 
 @logging_to_standard_error()
@@ -113,18 +103,14 @@ def _start(graph: Any) -> None:
         raise OSError(f"the flowgraph did not start: {one_line(errors[0])}")
 
 
-def one_line(error: Exception) -> str:
-    return " ".join(str(error).split()) or type(error).__name__
-
-
 def _leave() -> None:
-    """A driver that hangs would hang the interpreter's own exit too."""
+    """Skip the interpreter's clean-up, which would wait for a driver that hangs."""
     with suppress(OSError):
         sys.stdout.flush()
     os._exit(2)
 
 
 def _show(text: str) -> None:
-    # A closed terminal must not cost what was received.
+    # The results must still be written if the terminal has closed.
     with suppress(OSError):
         print(text, end="", file=sys.stderr, flush=True)

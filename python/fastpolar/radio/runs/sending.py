@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Makes one finite stream of bursts and silences, and sees it out of the radio."""
+"""Makes one finite stream of bursts and silences, and waits until the radio has sent it."""
 
 import time
 from collections.abc import Iterator
@@ -24,7 +24,7 @@ MARGIN_SYMBOLS = 64
 SETTLING_SECONDS = 0.1
 _PDUS_QUEUED = 64
 # A HackRF starts with 2^19 samples of its own in flight, and holds back a part of a buffer.
-_UNSEEN_SAMPLES, _UNSEEN_SECONDS = 1 << 20, (0.25, 1.05)
+_HIDDEN_QUEUE_SAMPLES, _HIDDEN_QUEUE_SECONDS = 1 << 20, (0.25, 1.05)
 # Twice the longest queue known, a Lime's. A sink that takes more than this has no clock.
 _LONGEST_QUEUE = 1 << 23
 _DRAIN_STEP_SECONDS = 0.02
@@ -75,12 +75,12 @@ class Sender(gr.basic_block):
         No driver tells how long its queue is, and some drop what it holds when they close. But a
         radio plays in real time, so its queue is as long as the stream has ever run ahead.
         """
-        low, high = _UNSEEN_SECONDS
-        unseen = min(max(_UNSEEN_SAMPLES / self._radio_rate, low), high)
-        # Ours count as well, and hold many seconds of a very slow signal.
+        low, high = _HIDDEN_QUEUE_SECONDS
+        hidden = min(max(_HIDDEN_QUEUE_SAMPLES / self._radio_rate, low), high)
+        # The flowgraph's buffers count as well, and hold many seconds of a very slow signal.
         longest = _LONGEST_QUEUE / self._radio_rate + 2 * BUFFER_SAMPLES / self.rate
         start = self.seconds
-        while self.seconds - start < min(self._longest_wait, longest) + unseen:
+        while self.seconds - start < min(self._longest_wait, longest) + hidden:
             yield max(_DRAIN_STEP_SECONDS, 1 / self.rate)
 
     def forecast(self, _outputs: int, _inputs: int) -> list[int]:
@@ -129,7 +129,7 @@ class Sender(gr.basic_block):
         return False
 
     def _feed(self, count: int) -> None:
-        """A packet is queued only as a burst leaves, so memory stays level."""
+        """A packet is queued only as a burst leaves, so memory does not grow."""
         for packet in islice(self._packets, count):
             vector = pmt.init_u8vector(len(packet + self._padding), list(packet + self._padding))
             self._transmitter._post(pmt.intern("in"), pmt.cons(pmt.make_dict(), vector))

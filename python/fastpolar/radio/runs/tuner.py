@@ -6,12 +6,12 @@ from statistics import median
 import numpy as np
 
 from ..recordings.samples import Samples
+from .monitor import SampleMonitor
 from .resampling import Rates
-from .survey import Survey
 
 CHUNK_SAMPLES = 1 << 15
 _DC_PIECES = 8
-# Over fewer symbols than this, or cycles of the offset, a piece's mean would hold the signal.
+# A piece must span this many symbols, or cycles of the offset, for the signal to average out.
 _DC_LEAST_PERIODS = 16
 
 
@@ -24,7 +24,7 @@ class Tuner:
 
     def __init__(self, rates: Rates, *, mirror: bool, real: bool = False) -> None:
         self.rates, self.outputs, self.real = rates, 1 + mirror, real
-        self.survey = Survey(rates)
+        self.monitor = SampleMonitor(rates)
         self.position = 0
         self._dc = np.complex64(0)
         self._table_offset, self._table = 0.0, np.zeros(0, np.complex64)
@@ -35,17 +35,17 @@ class Tuner:
 
     def tune(self, samples: Samples, offset: float, outputs: list[Samples]) -> None:
         """Fill the start of each output with at most `CHUNK_SAMPLES` samples."""
-        straight, *mirrored = (output[: len(samples)] for output in outputs)
+        direct, *mirrored = (output[: len(samples)] for output in outputs)
         with np.errstate(all="ignore"):
-            self.survey.add(samples)
+            self.monitor.add(samples)
             # After the shift, a radio's spike at DC would be a carrier beside the signal.
-            np.subtract(samples, self._dc_of(samples, offset) if offset else 0, out=straight)
+            np.subtract(samples, self._dc_of(samples, offset) if offset else 0, out=direct)
             for output in mirrored:
-                np.conjugate(straight, out=output)
+                np.conjugate(direct, out=output)
             if offset:
-                turns = self._turns(offset, len(samples))
-                for output in (straight, *mirrored):
-                    output *= turns
+                phasors = self._phasors(offset, len(samples))
+                for output in (direct, *mirrored):
+                    output *= phasors
         self.position += len(samples)
 
     def _dc_of(self, samples: Samples, offset: float) -> np.complex64:
@@ -59,7 +59,7 @@ class Tuner:
                 )
         return self._dc
 
-    def _turns(self, offset: float, count: int) -> Samples:
+    def _phasors(self, offset: float, count: int) -> Samples:
         step = -offset / self.rates.sample_rate
         if offset != self._table_offset or count > len(self._table):
             self._table_offset = offset

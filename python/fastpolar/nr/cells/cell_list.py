@@ -10,7 +10,7 @@ from .cell import Block
 
 REPORT_VERSION = 1
 
-# The search reaches a little past the crystal's limit, and a weak block's frequency is this loose.
+# The search finds cells a little past the crystal's limit. A weak block's frequency errs by 3 ppm.
 _MOST_PPM, _AGREEMENT_PPM = raster.CRYSTAL_PPM + 5, 3
 _COLUMNS = {
     "MHz": lambda row: (
@@ -33,7 +33,7 @@ _COLUMNS = {
 
 
 @dataclass
-class _Heard:
+class _Entry:
     """One cell's latest block, its strongest, and what the radio was tuned to for that."""
 
     latest: Block
@@ -46,7 +46,7 @@ class _Heard:
     def measured(self) -> float:
         return (self.tuned or 0) + self.strongest.cell.offset
 
-    def readings(self) -> dict[int, float]:
+    def ppm_by_gscn(self) -> dict[int, float]:
         """The crystal's error in ppm, for each raster point that the cell could be on."""
         error = self.measured * _MOST_PPM * 1e-6
         points = raster.points_between(self.measured - error, self.measured + error)
@@ -56,34 +56,34 @@ class _Heard:
         }
 
     def point_for(self, ppm: float) -> int | None:
-        near = (gscn for gscn, own in self.readings().items() if abs(own - ppm) < _AGREEMENT_PPM)
+        near = (gscn for gscn, own in self.ppm_by_gscn().items() if abs(own - ppm) < _AGREEMENT_PPM)
         return next(near, None)
 
 
-class Survey:
+class CellList:
     """`known_ppm` is a correction that the tuned frequencies already hold."""
 
     def __init__(self, known_ppm: float = 0) -> None:
         self._known_ppm = known_ppm
-        self._heard: list[_Heard] = []
+        self._entries: list[_Entry] = []
 
     def __len__(self) -> int:
-        return len(self._heard)
+        return len(self._entries)
 
     def add(self, block: Block, tuned: float | None) -> None:
         cell = block.cell
-        for heard in self._heard:
-            first = heard.strongest.cell
-            near = abs((tuned or 0) + cell.offset - heard.measured) < 2 * cell.spacing
+        for entry in self._entries:
+            first = entry.strongest.cell
+            near = abs((tuned or 0) + cell.offset - entry.measured) < 2 * cell.spacing
             if near and (first.pci, first.spacing) == (cell.pci, cell.spacing):
                 break
         else:
-            self._heard.append(heard := _Heard(block, block, tuned))
-        if cell.snr_db > heard.strongest.cell.snr_db:
-            heard.strongest, heard.tuned = block, tuned
-        heard.latest = block
-        heard.beams = heard.beams | {cell.ssb_index}  # Another thread may be reading the old set.
-        heard.blocks += 1
+            self._entries.append(entry := _Entry(block, block, tuned))
+        if cell.snr_db > entry.strongest.cell.snr_db:
+            entry.strongest, entry.tuned = block, tuned
+        entry.latest = block
+        entry.beams = entry.beams | {cell.ssb_index}  # Another thread may be reading the old set.
+        entry.blocks += 1
 
     def strongest(self) -> Block:
         return self._by_strength()[0].strongest
@@ -91,19 +91,19 @@ class Survey:
     def rows(self) -> list[dict[str, Any]]:
         """By frequency, and then from the strongest down."""
         errors, rows = self._errors(), []
-        for heard in self._by_strength():
-            gscn = heard.point_for(errors[0]) if errors else None
-            corrected = heard.measured * (1 + 1e-6 * (errors or [0])[0]) if heard.tuned else None
+        for entry in self._by_strength():
+            gscn = entry.point_for(errors[0]) if errors else None
+            corrected = entry.measured * (1 + 1e-6 * (errors or [0])[0]) if entry.tuned else None
             row = {
                 "frequency": corrected if gscn is None else raster.frequency_of(gscn),
                 "gscn": gscn,
-                "tuned": heard.tuned,
-                **asdict(heard.latest.cell),
-                "offset": heard.strongest.cell.offset,
-                "snr_db": heard.strongest.cell.snr_db,
-                "beams": sorted(heard.beams),
-                "blocks": heard.blocks,
-                "message": heard.latest.message.hex(),
+                "tuned": entry.tuned,
+                **asdict(entry.latest.cell),
+                "offset": entry.strongest.cell.offset,
+                "snr_db": entry.strongest.cell.snr_db,
+                "beams": sorted(entry.beams),
+                "blocks": entry.blocks,
+                "message": entry.latest.message.hex(),
             }
             rows.append(row)
         return sorted(rows, key=lambda row: round((row["frequency"] or row["offset"]) / 15e3))
@@ -127,7 +127,7 @@ class Survey:
     def crystal(self) -> str:
         """A sentence on the crystal's error."""
         errors = [f"{round(self._known_ppm + error, 1) or 0:+.1f}" for error in self._errors()]
-        if not any(heard.tuned for heard in self._heard):
+        if not any(entry.tuned for entry in self._entries):
             return "Crystal error: unknown without the tuned frequency; MHz are from the centre."
         if not errors:
             return (
@@ -142,15 +142,15 @@ class Survey:
             "A cell below 900 MHz or above 3 GHz would settle it."
         )
 
-    def _by_strength(self) -> list[_Heard]:
-        return sorted(self._heard, key=lambda heard: -heard.strongest.cell.snr_db)
+    def _by_strength(self) -> list[_Entry]:
+        return sorted(self._entries, key=lambda entry: -entry.strongest.cell.snr_db)
 
     def _errors(self) -> list[float]:
-        """Those that put the most cells on the raster, smallest first. One crystal serves all."""
+        """The crystal errors that put the most cells on the raster, smallest first."""
         errors: list[float] = []
-        for heard in self._by_strength():
-            for ppm in heard.readings().values():
+        for entry in self._by_strength():
+            for ppm in entry.ppm_by_gscn().values():
                 if not any(math.isclose(ppm, other, abs_tol=_AGREEMENT_PPM) for other in errors):
                     errors.append(ppm)
-        votes = {e: sum(h.point_for(e) is not None for h in self._heard) for e in errors}
+        votes = {e: sum(h.point_for(e) is not None for h in self._entries) for e in errors}
         return sorted((ppm for ppm in errors if votes[ppm] == max(votes.values())), key=abs)

@@ -1,25 +1,29 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """When most frames fail or give a constant word, finds the convention that gives data."""
 
-import itertools
 import math
 import warnings
-from contextlib import suppress
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 import numpy as np
 
-from ...code.layout import BaseCode
-from ...code.polar import FORM, Code
-from ...decoding.list_decoder import DecodeResult, ListDecoder
-from ...support.frames import Array
-from ...support.source import MisreadError
-from .. import flag_name
-from .code import with_form
-from .soft_values import SoftValues
+from ..code.layout import BaseCode
+from ..support.frames import Array
+from ..support.source import MisreadError
+from .list_decoder import DecodeResult, ListDecoder
 
 _SAMPLE_FRAMES = 32
-_LOPSIDED = 0.4  # The mean, in standard deviations.
+_LEAST_OFFSET = 0.4  # A mean below this many standard deviations is not taken for an offset.
 _CHANCE_ALLOWED = 1e-3
+
+
+class Convention(NamedTuple):
+    """Another way to read the frames. `change` tells the user how to get it."""
+
+    change: str
+    code: BaseCode
+    positive_means: int
 
 
 class _Sample:
@@ -37,10 +41,15 @@ class _Sample:
 
 
 class MismatchFinder:
-    """Keeps the latest doubtful frames, and tries them under the other conventions."""
+    """Keeps the latest suspect frames of the input `name`, and tries them under `conventions()`.
 
-    def __init__(self, decoder: ListDecoder, values: SoftValues) -> None:
-        self._code, self._sign, self._values = decoder.code, decoder.positive_means, values
+    Of the conventions that do equally well, it advises the first.
+    """
+
+    def __init__(
+        self, decoder: ListDecoder, name: str, conventions: Callable[[], Iterable[Convention]]
+    ) -> None:
+        self._code, self._name, self._conventions = decoder.code, name, conventions
         self._crc_bits = self._code.layout.crc_bits
         # A long list gives noise many tries at a short CRC.
         self._list_size = min(decoder.list_size, 8 if self._crc_bits >= 11 else 2)
@@ -73,7 +82,11 @@ class MismatchFinder:
         if self._advised:
             return None
         if not message and self._failed.count > self._passed:
-            passes, flags = max(self._trials(), key=lambda trial: trial[0])
+            trials = (
+                (self._passes(self._failed.frames, code, sign), change)
+                for change, code, sign in self._conventions()
+            )
+            passes, flags = max(trials, key=lambda trial: trial[0])
             if self._convincing(passes, tried := len(self._failed.frames)):
                 message = f"most CRCs fail, but {passes} of {tried} frames tried pass with {flags}"
         self._advised = bool(message)
@@ -86,12 +99,12 @@ class MismatchFinder:
     def _about_an_offset(self, frames: Array) -> str | None:
         """Without its mean, a constant word in noise is only noise. Data still decode."""
         finite = frames[np.isfinite(frames)]
-        if not finite.size or abs(mean := finite.mean()) < _LOPSIDED * finite.std():
+        if not finite.size or abs(mean := finite.mean()) < _LEAST_OFFSET * finite.std():
             return None
-        name, tried, cure = self._values.name, len(frames), "soft values need 0 to mean 'unknown'"
+        name, tried, cure = self._name, len(frames), "soft values need 0 to mean 'unknown'"
         if not self._convincing(tried, tried):  # The CRC is too short to tell.
-            doubt = f"warning: {name} has two levels around {mean:.3g}, and gives no data; {cure}"
-            return doubt if _have_two_levels(frames) else None
+            warning = f"warning: {name} has two levels around {mean:.3g}, and gives no data; {cure}"
+            return warning if _have_two_levels(frames) else None
         passes = max(self._passes(frames - mean, self._code, sign) for sign in (0, 1))
         if self._convincing(passes, tried):
             raise MisreadError(
@@ -99,22 +112,6 @@ class MismatchFinder:
                 f"only once their mean, {mean:.3g}, is subtracted; {cure}"
             )
         return None
-
-    def _trials(self) -> list[tuple[int, str]]:
-        """Return the passes under each other convention, the smallest changes first."""
-        code = self._code
-        names = ["sign", *FORM] if isinstance(code, Code) else ["sign"]
-        flip = "every bit inverted" if self._values.hard else f"--positive-means {1 - self._sign}"
-        trials = []
-        for count in range(1, len(names) + 1):
-            for changed in itertools.combinations(names, count):
-                form = {name: not getattr(code, name) for name in changed if name != "sign"}
-                flags = [flip] * ("sign" in changed)
-                flags += [flag_name(name if on else f"no_{name}") for name, on in form.items()]
-                with suppress(ValueError):  # Not every code has every form.
-                    other = with_form(code, **form), self._sign ^ ("sign" in changed)
-                    trials.append((self._passes(self._failed.frames, *other), " ".join(flags)))
-        return trials
 
     def _passes(self, frames: Array, code: BaseCode, sign: int) -> int:
         """A constant word is what any input of one sign decodes to, so it proves nothing."""

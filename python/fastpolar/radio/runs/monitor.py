@@ -18,13 +18,13 @@ _LEAST_BINS, _MOST_BINS, _BINS_A_SYMBOL_RATE = 1 << 10, 1 << 15, 32
 # A median over this many bins takes a carrier out of the spectrum.
 _SMOOTHING_BINS = 9
 # A real noise floor has a ripple of a decibel or two.
-_SKIRT, _WEAK, _STRONG, _CARRIER = 1.35, 1.7, 10, 30  # Times the floor
-# A mean of this many values has noise well below that.
+_BAND_EDGE, _WEAK, _STRONG, _CARRIER = 1.35, 1.7, 10, 30  # Times the noise floor
+# A mean of this many spectral values fluctuates far less than that ripple.
 _AVERAGES = 300
-_DYNAMIC_RANGE, _NEXT_TO_NOTHING = 1e-4, 1e-5
+_DYNAMIC_RANGE, _EMPTY_SHARE = 1e-4, 1e-5
 _SAMPLES_A_SECOND = 500e3
 _CLIPPED_SHARE = 0.05
-_NO_SAMPLE_IS_LARGER = 1e15
+_LARGEST_VALID_SAMPLE = 1e15
 
 
 class Signal(NamedTuple):
@@ -35,12 +35,12 @@ class Signal(NamedTuple):
     db_over_noise: float
 
 
-class Survey:
+class SampleMonitor:
     """Keeps the mean spectrum and the loudest chunk, which has a burst if bursts are rare."""
 
     def __init__(self, rates: Rates) -> None:
         self.wanted = True
-        self.chunks = self.chunks_of_no_numbers = 0
+        self.chunks = self.invalid_chunks = 0
         self._rate = rates.sample_rate
         bins = 2 ** math.ceil(math.log2(_BINS_A_SYMBOL_RATE * rates.ratio))
         self._bins = min(max(bins, _LEAST_BINS), _MOST_BINS)
@@ -56,8 +56,8 @@ class Survey:
         self.chunks += 1
         values = (samples - samples.mean()).view(np.float32)
         energy = float(np.einsum("i,i", values, values))
-        if not energy < _NO_SAMPLE_IS_LARGER**2:
-            self.chunks_of_no_numbers += 1
+        if not energy < _LARGEST_VALID_SAMPLE**2:
+            self.invalid_chunks += 1
             return
         if energy > self._most_energy and (samples != samples[0]).any():
             self._loudest, self._most_energy = samples.copy(), energy
@@ -80,7 +80,7 @@ class Survey:
         coarse = high - low < 1.8 and len(np.unique(values)) < 32
         return share if share > _CLIPPED_SHARE and not coarse else 0
 
-    def has_other_sign(self) -> bool:
+    def has_wrong_signedness(self) -> bool:
         """Return whether integers look misread: what should be near zero is near full scale."""
         values = self._loudest.view(np.float32)
         fewer, more = sorted([np.mean(values < -0.99), np.mean(values > 0.99)])
@@ -111,7 +111,7 @@ class Survey:
         """Return whether there is next to nothing at `offset`, beside the strongest signal."""
         smooth = _without_carriers(self._spectrum(self._loudest)[0])
         at = round((offset / self._rate + 0.5) * self._bins) % self._bins
-        return bool(smooth[at] < _NEXT_TO_NOTHING * smooth.max())
+        return bool(smooth[at] < _EMPTY_SHARE * smooth.max())
 
     def _spectrum(self, samples: Samples) -> tuple[Spectrum, int]:
         rows = samples[: len(samples) // self._bins * self._bins].reshape(-1, self._bins)
@@ -123,13 +123,13 @@ class Survey:
     def _bands(self, spectrum: Spectrum, smoothing: int, least: float) -> list[Signal]:
         smooth = _around(_without_carriers(spectrum), smoothing).mean(axis=1)
         floor = max(_floor(smooth), _DYNAMIC_RANGE * smooth.max())
-        above = _around(smooth > max(_SKIRT, least / 4) * floor, _SMOOTHING_BINS).any(axis=1)
+        above = _around(smooth > max(_BAND_EDGE, least / 4) * floor, _SMOOTHING_BINS).any(axis=1)
         edges, found = np.flatnonzero(np.diff(above, prepend=False, append=False)), []
         for first, end in edges.reshape(-1, 2):
             excess = smooth[first:end] - floor
             upper_half = np.flatnonzero(excess >= min(np.percentile(excess, 90) / 2, excess.max()))
             top = np.median(excess[upper_half])
-            # The skirts of a strong carrier outlast the median, and smoothing widens them.
+            # A strong carrier's leakage survives the median filter, and smoothing widens it.
             has_carrier = spectrum[first:end].max() > _CARRIER * top
             if (
                 len(upper_half) > _SMOOTHING_BINS + 2 * smoothing * has_carrier
@@ -154,5 +154,5 @@ def _without_carriers(spectrum: Spectrum) -> Spectrum:
 
 
 def _floor(spectrum: Spectrum) -> float:
-    """Low enough to lie beside a wide signal, and above the edges that a radio's filter cuts."""
+    """The noise floor: a percentile below a wide signal, but above a filter's roll-off."""
     return max(float(np.percentile(spectrum, 30)), 1e-300)
