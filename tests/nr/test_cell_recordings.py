@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """`find_cells` on recordings from real radios, and how much noise it can take."""
 
+import re
 import runpy
 
 import numpy as np
@@ -11,6 +12,8 @@ from paths import ROOT
 from scipy.signal import resample, resample_poly
 
 TOOL = runpy.run_path(str(ROOT / "tools/nr/cell_search.py"))
+(SNRS,) = re.findall(r"\*\*(-\d+) dB\*\*.*\*\*(-\d+) dB\*\*", (ROOT / "docs/cells.md").read_text())
+CLAIMS = [(False, int(SNRS[0])), (True, int(SNRS[1]))]
 
 
 def check(found, entry, offset):
@@ -43,18 +46,18 @@ def test_cut_down_to_an_rtl_sdrs_rate(shared_data, name, ppm):
     check(find_cells(resample_poly(samples, 10, round(rate / 24e4)), 2.4e6, tuned), entry, -error)
 
 
-@pytest.mark.parametrize("trials", [10, pytest.param(100, marks=pytest.mark.full)])
-@pytest.mark.parametrize(("narrow", "snr_db"), [(False, -5), (True, -2)])
+@pytest.mark.parametrize("trials", [30, pytest.param(200, marks=pytest.mark.full)])
+@pytest.mark.parametrize(("narrow", "snr_db"), CLAIMS)
 def test_nine_generated_blocks_in_ten_decode_in_noise(narrow, snr_db, trials):
     rng = np.random.default_rng(4)
     decoded = sum(TOOL["decodes"](TOOL["made_up"](rng), snr_db, narrow, rng) for _ in range(trials))
     assert decoded >= 0.9 * trials
 
 
-@pytest.mark.parametrize(("narrow", "snr_db"), [(False, -3), (True, 1)])
+@pytest.mark.parametrize(("narrow", "snr_db"), CLAIMS)
 def test_nine_recorded_blocks_in_ten_decode_in_noise(shared_data, narrow, snr_db):
     rng = np.random.default_rng(5)
     signals = TOOL["recorded"](shared_data / "cells")
-    signals = [each for each in signals if each.cell.spacing == 15e3 or not narrow] * 4
+    signals = [each for each in signals if each.cell.spacing == 15e3 or not narrow] * 8
     assert np.mean([TOOL["decodes"](each, snr_db, narrow, rng) for each in signals]) >= 0.9
     assert not TOOL["decodes"](signals[0], -15, narrow, rng)

@@ -45,6 +45,7 @@ BANDS = {
     "n41": (6246, 6717, SPACINGS),
     "n48": (7884, 7982, _WIDE),
     "n50": (3590, 3781, _WIDE),
+    "n51": (3572, 3574, _NARROW),
     "n53": (6215, 6232, SPACINGS),
     "n65": (5279, 5494, _NARROW),
     "n66": (5279, 5494, SPACINGS),
@@ -53,22 +54,29 @@ BANDS = {
     "n71": (1547, 1624, _NARROW),
     "n74": (3692, 3790, _NARROW),
     "n75": (3584, 3787, _NARROW),
+    "n76": (3572, 3574, _NARROW),
     "n77": (7711, 8329, _WIDE),
     "n78": (7711, 8051, _WIDE),
     "n79": (8475, 8884, _WIDE),
     "n85": (1826, 1858, _NARROW),
+    "n90": (6245, 6718, SPACINGS),
+    "n91": (3572, 3574, _NARROW),
+    "n92": (3584, 3787, _NARROW),
+    "n93": (3572, 3574, _NARROW),
+    "n94": (3584, 3787, _NARROW),
     "n100": (2303, 2307, _NARROW),
     "n101": (4754, 4768, SPACINGS),
+    "n104": (9882, 10358, _WIDE),
 }
 _GSCNS = range(2, 10366)
 
 
 class Window(NamedTuple):
-    """Blocks of one spacing, centred within `reach` Hz of `offset` above the tuned frequency."""
+    """Blocks of one spacing, centred within `half_width` Hz of `offset` from the tuning."""
 
     spacing: float
     offset: float
-    reach: float
+    half_width: float
 
 
 def frequency_of(gscn: int) -> float:
