@@ -26,7 +26,7 @@ public:
     virtual std::size_t max_queue_bytes() const = 0;
     virtual void set_max_queue_bytes(std::size_t bytes) = 0;
 
-    /// Hides basic_block's, which is not virtual and passes the bound by. post() never does.
+    /// Hides basic_block::_post(), which is not virtual and would bypass the queue's limit.
     void _post(const pmt::pmt_t& port, const pmt::pmt_t& message) { this->post(port, message); }
 
 protected:

@@ -30,7 +30,7 @@ const std::int8_t* signed_copy(const ::fastpolar::ListDecoder& core,
     return soft.data();
 }
 
-const char* what_to_check_of(soft_type type)
+const char* input_advice(soft_type type)
 {
     switch (type) {
     case soft_type::bits:
@@ -53,9 +53,9 @@ std::size_t frames_at_once(const ::fastpolar::ListDecoder& core)
     const ::fastpolar::DecoderPlan& plan = core.plan();
     const std::size_t values_times_list_size = plan.reference ? 1 << 17 : 1 << 23;
     const std::size_t values = std::max(core.layout().n, core.layout().coded_bits);
-    const std::size_t a_core = values_times_list_size / plan.schedules.back().list_size / values;
+    const std::size_t per_core = values_times_list_size / plan.schedules.back().list_size / values;
     static const int cores = std::max(1U, std::thread::hardware_concurrency());
-    return std::max<std::size_t>(1, a_core) * std::min(plan.threads, cores);
+    return std::max<std::size_t>(1, per_core) * std::min(plan.threads, cores);
 }
 
 block_decoder::block_decoder(const pointer& core,
@@ -83,7 +83,7 @@ void block_decoder::decode(const ::fastpolar::ListDecoder& core,
     if (d_watching) {
         advise(as_received != nullptr ? as_received : soft, frames, output);
     }
-    // In this order, a reader that takes failures first never sees more of them than frames.
+    // Frames are counted first, so that another thread never reads more failures than frames.
     d_frames += frames;
     d_crc_failures += std::count(output.crc_ok, output.crc_ok + frames, 0);
 }
@@ -104,7 +104,7 @@ void block_decoder::advise(const void* soft,
         return;
     }
     if (const std::string warning = d_input.examine(soft, frames * coded_bits); !warning.empty()) {
-        // With the cause known, a word about the sign could only mislead.
+        // The cause is known now, so the general advice below would only mislead.
         d_cause_named = true;
         d_watching = false;
         d_logger->warn("{}", warning);
@@ -118,7 +118,7 @@ void block_decoder::advise(const void* soft,
                 "{}; {}; and that the code is the sender's, with the same crc, "
                 "bit_reversed and interleave",
                 failure_watch::kFrames,
-                what_to_check_of(d_type),
+                input_advice(d_type),
                 d_alignment_advice);
         }
     }

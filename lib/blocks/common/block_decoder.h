@@ -14,7 +14,7 @@
 
 namespace gr::fastpolar {
 
-/// The most frames to decode between two looks for a stop, even if every one needs the whole list.
+/// The largest batch that still lets the block stop promptly if every frame needs the full list.
 std::size_t frames_at_once(const ::fastpolar::ListDecoder& core);
 
 /// What every block that decodes soft values shares: a core that can change, totals, and one
@@ -36,7 +36,7 @@ public:
                 const ::fastpolar::DecodeOutput& output,
                 const void* as_received = nullptr);
 
-    /// Looks at the first frames of another run too.
+    /// Call when the flowgraph restarts, to check the first frames of the new run as well.
     void watch_again();
 
     std::uint64_t frames() const { return d_frames; }

@@ -13,14 +13,14 @@ class failure_watch
 public:
     static constexpr int kFrames = 100;
 
-    /// Takes each frame's result in turn. True means: say now what to check.
+    /// Takes each frame's result in turn. Returns true when the block should log its advice.
     bool is_time_to_advise(bool crc_ok, const std::uint8_t* payload, std::size_t bytes)
     {
         if (d_settled) {
             return false;
         }
         if (crc_ok) {
-            // Input of one sign decodes to the all-zero word, so that pass proves nothing.
+            // Input of one sign decodes to the all-zero word, whose CRC passes anyway.
             d_settled = std::any_of(payload, payload + bytes, [](int byte) { return byte != 0; });
             d_failures = 0;
             return false;

@@ -10,9 +10,9 @@
 namespace gr::fastpolar {
 namespace {
 
-constexpr std::size_t kMostValues = 4096;
+constexpr std::size_t kMaxValues = 4096;
 constexpr int kOffset = 128;
-/// An access code correlator flags a bit in the byte's second place.
+/// Correlate Access Code sets bit 1 of a byte as its flag, so a hard bit can be as large as 3.
 constexpr int kFlaggedOne = 3;
 
 } // namespace
@@ -23,25 +23,25 @@ std::string input_watch::examine(const void* items, std::size_t count)
         return "";
     }
     const bool has_other_sign = with_items(d_port.type, items, [&](const auto* values) {
-        for (std::size_t i = 0; i < count && d_sample.size() < kMostValues; ++i) {
+        for (std::size_t i = 0; i < count && d_sample.size() < kMaxValues; ++i) {
             const auto value = static_cast<float>(values[i]);
             if (value < 0 || (d_port.type == soft_type::uint8 && value > kOffset)) {
                 return true;
             }
-            // Whatever level a stream idles at before its data says nothing about them.
+            // Skip a constant run at the start: a stream may idle at any level before its data.
             if (d_sample.size() != 1 || value != d_sample.front()) {
                 d_sample.push_back(value);
             }
         }
         return false;
     });
-    const bool enough = d_sample.size() >= std::min(d_least, kMostValues);
-    std::string warning = enough && !has_other_sign ? verdict() : "";
-    d_settled = has_other_sign || !warning.empty() || d_sample.size() == kMostValues;
+    const bool enough = d_sample.size() >= std::min(d_min_values, kMaxValues);
+    std::string warning = enough && !has_other_sign ? diagnosis() : "";
+    d_settled = has_other_sign || !warning.empty() || d_sample.size() == kMaxValues;
     return warning;
 }
 
-std::string input_watch::verdict() const
+std::string input_watch::diagnosis() const
 {
     const std::string effect = ". Its frames cannot decode rightly, whatever crc_ok says. ";
     const auto has_more_than = [&](int most) {
@@ -68,7 +68,7 @@ std::string input_watch::verdict() const
                                             : "the input looks like " + kind +
                                                   ", so soft_type (Input Type) should be 'bits'";
     }
-    // A weak all-zero word lies just under the right offset.
+    // A weak all-zero codeword lies just under 128, so an offset near 128 is no mistake.
     return kind.find("128") != std::string::npos
                ? ""
                : "the input never rises above 128, and looks like " + kind + effect +

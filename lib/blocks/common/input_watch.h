@@ -16,24 +16,26 @@ class input_watch
 public:
     struct port {
         soft_type type = soft_type::float32;
-        /// How to hand the block hard bits and offset bytes.
+        /// Ends the advice on how to give this block hard bits and offset bytes.
         const char* for_bytes = "with soft_type (Input Type) 'bits' or 'uint8'";
         /// Whether `uint8` may hold hard bits.
         bool tells_bits_from_bytes = true;
     };
 
-    /// It judges no fewer values than `least`.
-    input_watch(const port& input, std::size_t least) : d_port(input), d_least(least) {}
+    /// No warning is given before `min_values` values have been seen.
+    input_watch(const port& input, std::size_t min_values) : d_port(input), d_min_values(min_values)
+    {
+    }
 
-    /// Takes the next items. Once at most, it returns a warning for the log.
+    /// Takes the next items. Returns a warning for the log, at most once, or an empty string.
     std::string examine(const void* items, std::size_t count);
     bool settled() const { return d_settled; }
 
 private:
-    std::string verdict() const;
+    std::string diagnosis() const;
 
     const port d_port;
-    const std::size_t d_least;
+    const std::size_t d_min_values;
     std::vector<float> d_sample;
     bool d_settled = false;
 };

@@ -11,7 +11,7 @@
 namespace gr::fastpolar {
 
 /// A block's encoder or decoder, which any thread may replace while the flowgraph runs. The block
-/// calls get() once a batch, so no frame meets two of them and no setter waits for a batch.
+/// calls get() once a batch, so a frame sees only one core and a setter never waits for a batch.
 template <class Core>
 class live_core
 {

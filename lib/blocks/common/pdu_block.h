@@ -11,16 +11,16 @@ namespace gr::fastpolar {
 
 /// The lengths that a good PDU can have.
 struct pdu_sizes {
-    pdu_sizes(std::size_t least, std::size_t most) : least(least), most(most) {}
+    pdu_sizes(std::size_t min, std::size_t max) : min(min), max(max) {}
     pdu_sizes(std::size_t only) : pdu_sizes(only, only) {}
 
     std::string text() const
     {
-        return (least == most ? "" : std::to_string(least) + " to ") + std::to_string(most);
+        return (min == max ? "" : std::to_string(min) + " to ") + std::to_string(max);
     }
 
-    std::size_t least;
-    std::size_t most;
+    std::size_t min;
+    std::size_t max;
 };
 
 /// A block that turns PDUs into PDUs, a batch at a time.
@@ -41,7 +41,7 @@ protected:
           d_expected("; expected " + items.text() + " " + item_name), d_size_hint(size_hint)
     {
         this->message_port_register_out(d_out);
-        // The scheduler can see that upstream is done before it sees upstream's last PDUs.
+        // The scheduler may deliver upstream's "done" before its last PDUs, so drain them first.
         this->set_msg_handler(this->d_system_port, [this](const pmt::pmt_t& message) {
             while (take_batch()) {
             }
@@ -51,8 +51,8 @@ protected:
 
     virtual bool accepts_type(const pmt::pmt_t& vector) const = 0;
     virtual void process(const std::vector<pmt::pmt_t>& pdus) = 0;
-    /// stop() waits for one batch.
-    virtual std::size_t most_in_batch() const { return 1; }
+    /// The most PDUs in one call of process(), which stop() must wait for.
+    virtual std::size_t max_batch() const { return 1; }
 
     const pmt::pmt_t d_out = pmt::intern("out");
 
@@ -62,10 +62,10 @@ private:
     /// Takes what is already queued, and never waits for more. Returns false if there was nothing.
     bool take_batch()
     {
-        const std::size_t most = most_in_batch();
+        const std::size_t max = max_batch();
         std::vector<pmt::pmt_t> batch;
         std::size_t taken = 0;
-        for (pmt::pmt_t pdu; taken < most && this->take(pdu); ++taken) {
+        for (pmt::pmt_t pdu; taken < max && this->take(pdu); ++taken) {
             if (pdu) {
                 batch.push_back(pdu);
             }
@@ -74,7 +74,7 @@ private:
             d_frames += batch.size();
             process(batch);
         }
-        // The scheduler itself looks for a stop only when the queue is empty.
+        // The scheduler checks for a stop request only when the queue is empty.
         boost::this_thread::interruption_point();
         return taken > 0;
     }
@@ -89,7 +89,7 @@ private:
             return "a PDU of the wrong type" + d_expected;
         }
         const std::size_t items = pmt::length(vector);
-        if (items < d_items.least || items > d_items.most) {
+        if (items < d_items.min || items > d_items.max) {
             return "a PDU of " + std::to_string(items) + " items" + d_expected + d_size_hint;
         }
         return "";

@@ -34,14 +34,14 @@ public:
     {
         if (port != d_in || (message && d_budget.admit(message))) {
             gr::basic_block::_post(port, message);
-        } else if (message && d_overflow.is_due()) {
+        } else if (message && d_overflow.count_and_should_log()) {
             log_overflow();
         }
     }
 
     bool stop() override
     {
-        // Left here, the news that upstream was done would end the next run at once.
+        // A "done" message left over from this run would end the next run at once.
         while (this->delete_head_nowait(this->d_system_port)) {
         }
         if (d_overflow.count > d_overflow.logged) {
@@ -56,7 +56,7 @@ protected:
     {
         this->message_port_register_in(d_in);
         this->set_msg_handler(d_in, [this](const pmt::pmt_t& message) {
-            d_handed_over.push_back(message);
+            d_dispatched.push_back(message);
             serve();
         });
     }
@@ -70,11 +70,11 @@ protected:
     /// dropped, and leaves `pdu` null.
     bool take(pmt::pmt_t& pdu)
     {
-        if (d_handed_over.empty()) {
+        if (d_dispatched.empty()) {
             pdu = this->delete_head_nowait(d_in);
         } else {
-            pdu = std::move(d_handed_over.front());
-            d_handed_over.pop_front();
+            pdu = std::move(d_dispatched.front());
+            d_dispatched.pop_front();
         }
         if (!pdu) {
             return false;
@@ -82,7 +82,7 @@ protected:
         d_budget.release_oldest();
         if (const std::string fault = fault_in(pdu); !fault.empty()) {
             pdu = nullptr;
-            if (d_faulty.is_due()) {
+            if (d_faulty.count_and_should_log()) {
                 this->d_logger->warn("dropped {} ({} so far)", fault, d_faulty.count.load());
             }
         }
@@ -96,7 +96,7 @@ private:
     public:
         explicit drop_count(std::uint64_t always_logged) : d_always_logged(always_logged) {}
 
-        bool is_due()
+        bool count_and_should_log()
         {
             const auto now = std::chrono::steady_clock::now();
             const std::lock_guard lock(d_mutex);
@@ -128,8 +128,8 @@ private:
 
     const pmt::pmt_t d_in = pmt::intern("in");
     queue_budget d_budget;
-    /// What the scheduler has taken from the head of its own queue, and we have not.
-    std::deque<pmt::pmt_t> d_handed_over;
+    /// Messages that the scheduler has passed to the handler, and take() has not yet returned.
+    std::deque<pmt::pmt_t> d_dispatched;
     drop_count d_faulty{ 100 };
     drop_count d_overflow{ 1 };
 };

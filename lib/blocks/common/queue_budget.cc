@@ -8,15 +8,15 @@ namespace {
 
 /// About what one PMT takes from the heap, apart from a vector's elements.
 constexpr std::size_t kNodeBytes = 96;
-/// A list can be made to hold itself.
-constexpr std::size_t kMostNodes = 1 << 16;
+/// Ends the walk through a list that contains itself.
+constexpr std::size_t kMaxNodes = 1 << 16;
 
 std::size_t memory_of(const pmt::pmt_t& message)
 {
     thread_local std::vector<pmt::pmt_t> unseen;
     unseen.push_back(message);
     std::size_t bytes = 0;
-    for (std::size_t nodes = 0; !unseen.empty() && nodes < kMostNodes; ++nodes) {
+    for (std::size_t nodes = 0; !unseen.empty() && nodes < kMaxNodes; ++nodes) {
         const pmt::pmt_t node = std::move(unseen.back());
         unseen.pop_back();
         bytes += kNodeBytes;
@@ -31,7 +31,7 @@ std::size_t memory_of(const pmt::pmt_t& message)
         } else if (const bool is_tuple = pmt::is_tuple(node); is_tuple || pmt::is_vector(node)) {
             const std::size_t length = pmt::length(node);
             bytes += length * sizeof(pmt::pmt_t);
-            for (std::size_t i = 0; i < length && unseen.size() < kMostNodes; ++i) {
+            for (std::size_t i = 0; i < length && unseen.size() < kMaxNodes; ++i) {
                 unseen.push_back(is_tuple ? pmt::tuple_ref(node, i) : pmt::vector_ref(node, i));
             }
         }

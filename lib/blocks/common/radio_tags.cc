@@ -8,10 +8,10 @@ namespace gr::fastpolar {
 namespace {
 
 /// Keeps every sum of seconds inside 64 bits.
-constexpr double kMostSeconds = 1e18;
+constexpr double kMaxSeconds = 1e18;
 
 /// NaN for anything but a real number.
-double number_in(const pmt::pmt_t& value)
+double parse_number(const pmt::pmt_t& value)
 {
     if (value && pmt::is_uint64(value)) {
         return static_cast<double>(pmt::to_uint64(value));
@@ -30,15 +30,15 @@ void radio_tags::note(const std::vector<gr::tag_t>& tags)
     for (const gr::tag_t& tag : tags) {
         state next = d_states.back();
         next.start = std::max(next.start, tag.offset);
-        const double number = number_in(tag.value);
+        const double number = parse_number(tag.value);
         if (tag.key == time_key) {
-            next.time = moment_in(tag.value, next.start);
+            next.time = parse_time(tag.value, next.start);
         } else if (tag.key == frequency_key && std::isfinite(number)) {
             next.frequency = tag.value;
         } else if (tag.key == rate_key && d_fixed_rate == 0 && std::isnormal(number) &&
                    number > 0) {
             if (next.time && next.rate > 0) {
-                next.time = moved(*next.time, next.start, next.rate);
+                next.time = advanced(*next.time, next.start, next.rate);
             }
             next.rate = number;
         } else {
@@ -60,7 +60,7 @@ pmt::pmt_t radio_tags::added_to(pmt::pmt_t metadata, std::uint64_t position) con
     }
     if (now.time) {
         const double rate = d_fixed_rate > 0 ? d_fixed_rate : now.rate;
-        const moment time = rate > 0 ? moved(*now.time, position, rate) : *now.time;
+        const timestamp time = rate > 0 ? advanced(*now.time, position, rate) : *now.time;
         add("rx_time",
             pmt::make_tuple(pmt::from_uint64(time.seconds), pmt::from_double(time.fraction)));
         if (time.position != position) {
@@ -78,30 +78,31 @@ void radio_tags::forget_before(std::uint64_t position)
 }
 
 /// UHD writes a tuple of whole and fractional seconds. Others write a pair, or one number.
-std::optional<radio_tags::moment> radio_tags::moment_in(const pmt::pmt_t& value,
-                                                        std::uint64_t position)
+std::optional<radio_tags::timestamp> radio_tags::parse_time(const pmt::pmt_t& value,
+                                                            std::uint64_t position)
 {
-    double whole = number_in(value);
+    double whole = parse_number(value);
     double rest = 0;
     if (value && pmt::is_tuple(value) && pmt::length(value) == 2) {
-        whole = number_in(pmt::tuple_ref(value, 0));
-        rest = number_in(pmt::tuple_ref(value, 1));
+        whole = parse_number(pmt::tuple_ref(value, 0));
+        rest = parse_number(pmt::tuple_ref(value, 1));
     } else if (value && pmt::is_pair(value)) {
-        whole = number_in(pmt::car(value));
-        rest = number_in(pmt::cdr(value));
+        whole = parse_number(pmt::car(value));
+        rest = parse_number(pmt::cdr(value));
     }
-    if (!(whole >= 0 && rest >= 0 && whole + rest < kMostSeconds)) {
+    if (!(whole >= 0 && rest >= 0 && whole + rest < kMaxSeconds)) {
         return std::nullopt;
     }
-    const moment time{ static_cast<std::uint64_t>(whole), std::fmod(whole, 1) + rest, position };
-    return moved(time, position, 1);
+    const timestamp time{ static_cast<std::uint64_t>(whole), std::fmod(whole, 1) + rest, position };
+    return advanced(time, position, 1);
 }
 
-/// A time that would overflow stays where it is.
-radio_tags::moment radio_tags::moved(const moment& time, std::uint64_t position, double rate)
+/// Returns the time of the item at `position`, or `time` unchanged if that would overflow.
+radio_tags::timestamp
+radio_tags::advanced(const timestamp& time, std::uint64_t position, double rate)
 {
     const double later = time.fraction + (position - std::min(position, time.position)) / rate;
-    if (time.seconds + later >= kMostSeconds) {
+    if (time.seconds + later >= kMaxSeconds) {
         return time;
     }
     return { time.seconds + static_cast<std::uint64_t>(later), std::fmod(later, 1), position };

@@ -29,22 +29,22 @@ public:
     void forget_before(std::uint64_t position);
 
 private:
-    struct moment {
+    struct timestamp {
         std::uint64_t seconds = 0;
         double fraction = 0;
         std::uint64_t position = 0;
     };
 
-    /// What holds from `start` on.
+    /// The radio's settings from position `start` on.
     struct state {
         std::uint64_t start = 0;
-        std::optional<moment> time;
+        std::optional<timestamp> time;
         pmt::pmt_t frequency;
         double rate = 0;
     };
 
-    static std::optional<moment> moment_in(const pmt::pmt_t& value, std::uint64_t position);
-    static moment moved(const moment& time, std::uint64_t position, double rate);
+    static std::optional<timestamp> parse_time(const pmt::pmt_t& value, std::uint64_t position);
+    static timestamp advanced(const timestamp& time, std::uint64_t position, double rate);
 
     double d_fixed_rate;
     std::deque<state> d_states{ state{} };

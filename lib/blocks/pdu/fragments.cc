@@ -86,9 +86,9 @@ std::optional<Message> open(const std::uint8_t* body, std::size_t size)
 Format::Format(int payload_bits)
     : d_fragment_bytes((static_cast<std::size_t>(payload_bits) + 7) / 8),
       d_share_bytes(share_of(payload_bits)),
-      d_most_fragments(shares_in(kLongestMessage, d_share_bytes))
+      d_max_fragments(shares_in(kLongestMessage, d_share_bytes))
 {
-    while ((d_most_fragments - 1) >> d_index_bits != 0) {
+    while ((d_max_fragments - 1) >> d_index_bits != 0) {
         ++d_index_bits;
     }
     d_number_bits = kLastShift - d_index_bits;
@@ -121,7 +121,7 @@ std::optional<Header> Format::header(const std::uint8_t* fragment) const
     const Header header{ low_bits(word >> d_index_bits, d_number_bits),
                          low_bits(word, d_index_bits),
                          low_bits(word >> kLastShift, 1) != 0 };
-    if (word >> kVersionShift != kVersion || header.index >= d_most_fragments) {
+    if (word >> kVersionShift != kVersion || header.index >= d_max_fragments) {
         return std::nullopt;
     }
     return header;

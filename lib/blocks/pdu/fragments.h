@@ -35,19 +35,19 @@ public:
     Bytes body(std::uint64_t serial, const std::uint8_t* message, std::size_t size) const;
     Bytes fragment(std::uint64_t serial, const Bytes& body, std::size_t index) const;
 
-    /// Nothing, if no sender of this version could have written it.
+    /// Parses a header. Returns nothing if no sender of this version could have written it.
     std::optional<Header> header(const std::uint8_t* fragment) const;
 
 private:
     std::size_t d_fragment_bytes;
     std::size_t d_share_bytes;
-    std::size_t d_most_fragments;
+    std::size_t d_max_fragments;
     int d_index_bits = 0;
     int d_number_bits;
 };
 
-/// The shares that have arrived under one number. The latest at each index is the one kept, so a
-/// message needs no clean slate: it overwrites whatever had the number before it.
+/// The shares that have arrived under one number. Each index keeps its latest share, so a
+/// new message simply overwrites an earlier one that had the same number.
 class Assembly
 {
 public:

@@ -18,24 +18,25 @@
 namespace gr::fastpolar {
 namespace {
 
-input_watch watch_of(soft_type type)
+input_watch input_watch_for(soft_type type)
 {
-    constexpr std::size_t kLeastValuesJudged = 256;
+    constexpr std::size_t kMinValuesChecked = 256;
     input_watch::port input{ type };
-    input.tells_bits_from_bytes = false; // That takes a frame, and a stream has none yet.
-    return { input, kLeastValuesJudged };
+    input.tells_bits_from_bytes = false; // Only a whole frame can show the difference.
+    return { input, kMinValuesChecked };
 }
 
 class frame_sync_impl final : public frame_sync
 {
 public:
-    frame_sync_impl(const word_search::rules& rules,
+    frame_sync_impl(const word_search::settings& settings,
                     double threshold,
                     const frame_sync_options& options)
         : frame_sync("fastpolar_frame_sync",
                      gr::io_signature::make(1, 1, size_of(options.input)),
                      gr::io_signature::make(0, 0, 0)),
-          d_rules(rules), d_options(options), d_search(rules), d_input(watch_of(options.input))
+          d_settings(settings), d_options(options), d_search(settings),
+          d_input(input_watch_for(options.input))
     {
         set_threshold(threshold);
         message_port_register_out(d_out);
@@ -56,7 +57,7 @@ public:
     // GNU Radio has emptied its buffers and counts from 0, so this is another stream.
     bool start() override
     {
-        d_search = word_search(d_rules);
+        d_search = word_search(d_settings);
         d_radio = radio_tags(d_options.rate);
         return true;
     }
@@ -81,20 +82,20 @@ private:
     template <class Soft>
     void take(const Soft* in, int items)
     {
-        std::copy_n(in, items, d_search.room_for(items));
+        std::copy_n(in, items, d_search.append(items));
     }
 
     void take(const std::uint8_t* in, int items)
     {
         const bool hard = d_options.input == soft_type::bits;
-        std::transform(in, in + items, d_search.room_for(items), [=](int byte) {
+        std::transform(in, in + items, d_search.append(items), [=](int byte) {
             return static_cast<float>(hard ? 2 * (byte & 1) - 1 : byte - 128);
         });
     }
 
     void publish(const word_search::match& match)
     {
-        const pmt::pmt_t frame = pmt::make_f32vector(d_rules.frame_bits, 0);
+        const pmt::pmt_t frame = pmt::make_f32vector(d_settings.frame_bits, 0);
         std::size_t size = 0;
         d_search.copy_frame(match, pmt::f32vector_writable_elements(frame, size));
         pmt::pmt_t metadata = d_radio.added_to(pmt::make_dict(), match.position);
@@ -102,16 +103,16 @@ private:
             metadata = pmt::dict_add(metadata, pmt::intern(key), value);
         };
         add("symbol_position", pmt::from_uint64(match.position));
-        add("correlation", pmt::from_double(match.strength));
+        add("correlation", pmt::from_double(match.correlation));
         add("inverted", pmt::from_bool(match.quarter_turns == 2));
-        if (d_rules.qpsk) {
+        if (d_settings.qpsk) {
             add("rotation", pmt::from_long(90 * match.quarter_turns));
         }
         ++d_frames;
         message_port_pub(d_out, pmt::cons(metadata, frame));
     }
 
-    const word_search::rules d_rules;
+    const word_search::settings d_settings;
     const frame_sync_options d_options;
     const pmt::pmt_t d_out = pmt::intern("out");
     word_search d_search;
@@ -143,10 +144,10 @@ frame_sync::sptr frame_sync::make(const std::vector<std::uint8_t>& sync_word,
     require(!options.qpsk || allow_inverted,
             "with qpsk, allow_inverted must be true: half a turn inverts every bit");
     require(options.rate >= 0 && std::isfinite(options.rate), "rate must be finite, and 0 or more");
-    const word_search::rules rules{
+    const word_search::settings settings{
         sync_word, static_cast<std::size_t>(frame_bits), allow_inverted, options.qpsk
     };
-    return gnuradio::make_block_sptr<frame_sync_impl>(rules, threshold, options);
+    return gnuradio::make_block_sptr<frame_sync_impl>(settings, threshold, options);
 }
 
 } // namespace gr::fastpolar

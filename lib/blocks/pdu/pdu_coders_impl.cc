@@ -79,11 +79,11 @@ private:
     }
 
     /// Enough frames to fill the widest vectors.
-    std::size_t most_in_batch() const override
+    std::size_t max_batch() const override
     {
-        constexpr std::size_t kFramesAThread = 64;
+        constexpr std::size_t kFramesPerThread = 64;
         const decoder_ptr core = d_decoder.get();
-        return std::min(kFramesAThread * core->plan().threads, frames_at_once(*core));
+        return std::min(kFramesPerThread * core->plan().threads, frames_at_once(*core));
     }
 
     void process(const std::vector<pmt::pmt_t>& pdus) override

@@ -11,8 +11,8 @@ namespace gr::fastpolar {
 namespace {
 
 // Fewer than any format has numbers, so that a number is forgotten before it comes round again.
-constexpr std::size_t kMostMessages = 2048;
-constexpr std::size_t kMostBytes = std::size_t{ 16 } << 20;
+constexpr std::size_t kMaxMessages = 2048;
+constexpr std::size_t kMaxBytes = std::size_t{ 16 } << 20;
 
 class reassembler_impl final : public pdu_block<reassembler>
 {
@@ -42,7 +42,7 @@ private:
             const std::uint8_t* fragment = pmt::u8vector_elements(pmt::cdr(pdu), size);
             if (const auto header = d_format.header(fragment)) {
                 add(*header, fragment + fragments::kHeaderBytes, pmt::car(pdu));
-                forget_the_oldest();
+                evict_oldest();
             } else {
                 ++d_foreign;
             }
@@ -51,7 +51,7 @@ private:
 
     void add(const fragments::Header& header, const std::uint8_t* share, const pmt::pmt_t& metadata)
     {
-        Entry& entry = make_latest(header.number);
+        Entry& entry = mark_most_recent(header.number);
         fragments::Assembly& assembly = entry.assembly;
         if (header.index == 0) {
             entry.metadata = metadata;
@@ -68,7 +68,7 @@ private:
         }
     }
 
-    Entry& make_latest(std::uint32_t number)
+    Entry& mark_most_recent(std::uint32_t number)
     {
         const auto [place, is_new] = d_places.try_emplace(number);
         if (is_new) {
@@ -79,9 +79,9 @@ private:
         return d_entries.back();
     }
 
-    void forget_the_oldest()
+    void evict_oldest()
     {
-        while (d_entries.size() > kMostMessages || d_bytes > kMostBytes) {
+        while (d_entries.size() > kMaxMessages || d_bytes > kMaxBytes) {
             d_bytes -= d_entries.front().assembly.memory();
             d_places.erase(d_entries.front().number);
             d_entries.pop_front();

@@ -12,7 +12,7 @@ namespace gr::fastpolar {
 class word_search
 {
 public:
-    struct rules {
+    struct settings {
         std::vector<std::uint8_t> word;
         std::size_t frame_bits = 0;
         bool allow_inverted = true;
@@ -21,43 +21,44 @@ public:
 
     struct match {
         std::uint64_t position = 0; ///< Of the word's first bit in the stream.
-        float strength = 0;
+        float correlation = 0;
         /// Anticlockwise, if a pair's first value is the real part. Only QPSK has odd ones.
         int quarter_turns = 0;
     };
 
-    explicit word_search(const rules& wanted);
+    explicit word_search(const settings& given);
 
-    /// Where to write the stream's next values, before any other call.
-    float* room_for(std::size_t count);
+    /// Extends the stream by `count` values, which the caller must write before any other call.
+    float* append(std::size_t count);
     /// The next match whose whole frame has arrived.
     std::optional<match> next(float threshold);
-    /// Writes the frame of the latest match, turned back.
+    /// Writes the frame of the latest match, with its rotation undone.
     void copy_frame(const match& found, float* frame) const;
     /// No later match starts before this.
-    std::uint64_t position() const { return d_forgotten + d_next; }
+    std::uint64_t position() const { return d_discarded + d_next; }
 
 private:
     void score_tile();
     bool is_peak(std::size_t at) const;
-    void forget_the_past();
+    void discard_old_values();
 
     std::size_t d_frame_bits;
     /// Values that must follow a word: its frame, in whole symbols.
     std::size_t d_span;
-    /// How far a match hides weaker ones. Never past its frame, or the last one would be held.
-    std::size_t d_reach;
+    /// A match suppresses weaker ones within this distance. It is at most a frame, because the
+    /// last frame of a stream would otherwise wait for values that never come.
+    std::size_t d_peak_half_width;
     bool d_allow_inverted;
     /// The word's signs, and for QPSK those after a quarter turn.
     std::vector<std::vector<double>> d_patterns;
-    std::vector<double> d_clean;
+    std::vector<double> d_finite_values;
 
-    /// Element i of the other two is the best match with the values from d_values[i] on.
+    /// Element i of the next two vectors describes the best match that starts at d_values[i].
     std::vector<float> d_values;
-    std::vector<float> d_strengths;
-    std::vector<std::uint8_t> d_turns;
+    std::vector<float> d_correlations;
+    std::vector<std::uint8_t> d_rotations;
     std::size_t d_next = 0;
-    std::uint64_t d_forgotten = 0;
+    std::uint64_t d_discarded = 0;
 };
 
 } // namespace gr::fastpolar

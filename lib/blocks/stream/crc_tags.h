@@ -16,7 +16,7 @@ class crc_tags
 public:
     static void add(gr::buffer& output,
                     std::uint64_t first_offset,
-                    int items_a_frame,
+                    int items_per_frame,
                     const std::vector<std::uint8_t>& crc_ok,
                     const pmt::pmt_t& source)
     {
@@ -36,7 +36,7 @@ public:
         for (const std::uint8_t ok : crc_ok) {
             tags.emplace_hint(tags.end(), offset, ok != 0 ? passed : failed)->second.offset =
                 offset;
-            offset += items_a_frame;
+            offset += items_per_frame;
         }
     }
 
@@ -46,7 +46,7 @@ private:
         static constexpr auto member = &tag_store::d_item_tags;
     };
 
-    /// For symbols and booleans, which are never freed, and whose counts would be atomic.
+    /// Copies a PMT without its atomic reference count. Symbols and booleans are never freed.
     static pmt::pmt_t uncounted(const pmt::pmt_t& permanent)
     {
         return { pmt::pmt_t(), permanent.get() };

@@ -17,20 +17,20 @@ using decoder_ptr = std::shared_ptr<const ::fastpolar::ListDecoder>;
 /// neighbouring blocks; more would delay the output and stop().
 int batch_frames(const ::fastpolar::ListDecoder& core)
 {
-    constexpr int kFramesAPass = 32;
-    constexpr int kMostFramesAThread = 1024;
-    constexpr int kMostValues = 1 << 21;
+    constexpr int kFramesPerPass = 32;
+    constexpr int kMaxFramesPerThread = 1024;
+    constexpr int kMaxValues = 1 << 21;
     constexpr int kValuesTimesListSize = 1 << 22;
 
     const ::fastpolar::DecoderPlan& plan = core.plan();
     if (plan.reference) {
-        return kFramesAPass;
+        return kFramesPerPass;
     }
     const int n = core.layout().coded_bits;
-    const int a_thread = kValuesTimesListSize / plan.schedules.front().list_size / n;
+    const int per_thread = kValuesTimesListSize / plan.schedules.front().list_size / n;
     const int frames =
-        std::min(std::min(a_thread, kMostFramesAThread) * plan.threads, kMostValues / n);
-    return std::max(1, frames / kFramesAPass) * kFramesAPass;
+        std::min(std::min(per_thread, kMaxFramesPerThread) * plan.threads, kMaxValues / n);
+    return std::max(1, frames / kFramesPerPass) * kFramesPerPass;
 }
 
 template <class Frames>
@@ -63,7 +63,7 @@ public:
     }
 
 private:
-    int most_frames() const override { return static_cast<int>(frames_at_once(*d_decoder.get())); }
+    int max_frames() const override { return static_cast<int>(frames_at_once(*d_decoder.get())); }
 
     void process(const void* in, int frames, std::uint8_t* out) override
     {

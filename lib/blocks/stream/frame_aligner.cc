@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::uint64_t kNever = std::numeric_limits<std::uint64_t>::max();
 constexpr std::uint64_t kFramesBeforeAdvice = 100;
-constexpr std::size_t kMostOrphans = 64;
+constexpr std::size_t kMaxCarriedTags = 64;
 
 void erase_key(std::vector<gr::tag_t>& tags, const pmt::pmt_t& key)
 {
@@ -32,50 +32,51 @@ frame_aligner::frame_aligner(const std::string& key,
 void frame_aligner::restart()
 {
     d_aligned = false;
-    d_part = 0;
-    d_orphans.clear();
+    d_dropped_items = 0;
+    d_carried_tags.clear();
 }
 
-const frame_aligner::cut&
+const frame_aligner::result&
 frame_aligner::next(const window& input, const std::vector<gr::tag_t>& tags, std::size_t most)
 {
-    d_cut.starts.clear();
-    d_cut.tags.clear();
-    d_cut.end = input.first;
-    d_cut.wanted = d_items_in;
+    d_result.starts.clear();
+    d_result.tags.clear();
+    d_result.end = input.first;
+    d_result.wanted = d_items_in;
     auto tag = tags.begin();
-    auto mark = tags.begin();
-    while (d_cut.starts.size() < most && d_cut.end < input.end) {
-        const std::uint64_t at = d_cut.end;
-        std::uint64_t promised = 0;
-        for (; mark != tags.end() && (mark->offset <= at || mark->key != d_key); ++mark) {
-            if (mark->key == d_key) {
+    auto start_tag = tags.begin();
+    while (d_result.starts.size() < most && d_result.end < input.end) {
+        const std::uint64_t at = d_result.end;
+        std::uint64_t announced = 0;
+        for (; start_tag != tags.end() && (start_tag->offset <= at || start_tag->key != d_key);
+             ++start_tag) {
+            if (start_tag->key == d_key) {
                 d_aligned = true;
-                d_part = 0;
-                promised = std::max(promised, frames_promised(*mark));
+                d_dropped_items = 0;
+                announced = std::max(announced, frames_in_length_tag(*start_tag));
             }
         }
-        const std::uint64_t next_mark = mark == tags.end() ? kNever : mark->offset;
-        if (!d_aligned || next_mark - at < d_items_in) {
-            drop_until(std::min(next_mark, input.end), tag, tags.end());
+        const std::uint64_t next_start = start_tag == tags.end() ? kNever : start_tag->offset;
+        if (!d_aligned || next_start - at < d_items_in) {
+            drop_until(std::min(next_start, input.end), tag, tags.end());
             continue;
         }
-        // A length is only true once its packet is seen to be whole. A tagged-stream block that
-        // got fewer items than it was told of would end the flowgraph.
-        const bool can_check = promised <= input.patience / d_items_in;
-        const std::uint64_t there = (std::min(next_mark, input.end) - at) / d_items_in;
-        const std::uint64_t needed = can_check ? std::max<std::uint64_t>(promised, 1) : 1;
-        if (next_mark == kNever && there < needed && (there == 0 || !input.is_last)) {
-            d_cut.wanted = needed * d_items_in;
+        // A length tag is passed on only once its whole packet has arrived. A tagged-stream block
+        // that got fewer items than it was told of would end the flowgraph.
+        const bool can_check = announced <= input.max_wait_items / d_items_in;
+        const std::uint64_t available = (std::min(next_start, input.end) - at) / d_items_in;
+        const std::uint64_t needed = can_check ? std::max<std::uint64_t>(announced, 1) : 1;
+        if (next_start == kNever && available < needed && (available == 0 || !input.is_last)) {
+            d_result.wanted = needed * d_items_in;
             break;
         }
-        take_frame(tag, tags.end(), can_check ? there : kNever);
+        take_frame(tag, tags.end(), can_check ? available : kNever);
     }
-    return d_cut;
+    return d_result;
 }
 
 /// 0 unless the value is the length of some whole frames.
-std::uint64_t frame_aligner::frames_promised(const gr::tag_t& tag) const
+std::uint64_t frame_aligner::frames_in_length_tag(const gr::tag_t& tag) const
 {
     std::uint64_t items = 0;
     if (tag.value && pmt::is_uint64(tag.value)) {
@@ -86,47 +87,48 @@ std::uint64_t frame_aligner::frames_promised(const gr::tag_t& tag) const
     return items % d_items_in == 0 ? items / d_items_in : 0;
 }
 
-void frame_aligner::take_frame(tag_iterator& tag, tag_iterator last, std::uint64_t frames_there)
+void frame_aligner::take_frame(tag_iterator& tag, tag_iterator last, std::uint64_t frames_available)
 {
-    const std::size_t first_tag = d_cut.tags.size();
-    for (; tag != last && tag->offset < d_cut.end + d_items_in; ++tag) {
-        erase_key(d_orphans, tag->key);
-        gr::tag_t& moved = d_cut.tags.emplace_back(*tag);
-        if (const std::uint64_t frames = tag->key == d_key ? frames_promised(*tag) : 0) {
-            moved.value = pmt::from_long(std::min(frames, frames_there) * d_items_out);
+    const std::size_t first_tag = d_result.tags.size();
+    for (; tag != last && tag->offset < d_result.end + d_items_in; ++tag) {
+        erase_key(d_carried_tags, tag->key);
+        gr::tag_t& moved = d_result.tags.emplace_back(*tag);
+        if (const std::uint64_t frames = tag->key == d_key ? frames_in_length_tag(*tag) : 0) {
+            moved.value = pmt::from_long(std::min(frames, frames_available) * d_items_out);
         }
     }
-    d_cut.tags.insert(d_cut.tags.end(), d_orphans.begin(), d_orphans.end());
-    d_orphans.clear();
-    for (std::size_t i = first_tag; i < d_cut.tags.size(); ++i) {
-        d_cut.tags[i].offset = d_cut.starts.size();
+    d_result.tags.insert(d_result.tags.end(), d_carried_tags.begin(), d_carried_tags.end());
+    d_carried_tags.clear();
+    for (std::size_t i = first_tag; i < d_result.tags.size(); ++i) {
+        d_result.tags[i].offset = d_result.starts.size();
     }
-    d_cut.starts.push_back(d_cut.end);
-    d_cut.end += d_items_in;
+    d_result.starts.push_back(d_result.end);
+    d_result.end += d_items_in;
 }
 
 void frame_aligner::drop_until(std::uint64_t end, tag_iterator& tag, tag_iterator last)
 {
     for (; tag != last && tag->offset < end; ++tag) {
-        erase_key(d_orphans, tag->key);
-        if (tag->key != d_key && d_orphans.size() < kMostOrphans) {
-            d_orphans.push_back(*tag);
+        erase_key(d_carried_tags, tag->key);
+        if (tag->key != d_key && d_carried_tags.size() < kMaxCarriedTags) {
+            d_carried_tags.push_back(*tag);
         }
     }
-    if (d_part == 0 && ++d_dropped == 1) {
+    if (d_dropped_items == 0 && ++d_dropped == 1) {
         d_logger->info("dropped items that make no whole frame before a tag '{}'. dropped() "
                        "counts such parts, and no more are logged",
                        pmt::symbol_to_string(d_key));
     }
     const std::uint64_t long_wait = kFramesBeforeAdvice * d_items_in;
-    const std::uint64_t before = std::exchange(d_part, d_part + end - d_cut.end);
-    if (before < long_wait && d_part >= long_wait) {
+    const std::uint64_t before =
+        std::exchange(d_dropped_items, d_dropped_items + end - d_result.end);
+    if (before < long_wait && d_dropped_items >= long_wait) {
         d_logger->warn("no tag '{}' has come in {} frames' items, and nothing leaves until one "
                        "does. Check frame_tag (Frame Tag Key)",
                        pmt::symbol_to_string(d_key),
                        kFramesBeforeAdvice);
     }
-    d_cut.end = end;
+    d_result.end = end;
 }
 
 } // namespace gr::fastpolar

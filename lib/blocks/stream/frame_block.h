@@ -80,8 +80,8 @@ protected:
     }
 
     virtual void process(const void* in, int frames, std::uint8_t* out) = 0;
-    /// stop() waits for one call of process().
-    virtual int most_frames() const { return std::numeric_limits<int>::max(); }
+    /// The most frames in one call of process(), which stop() must wait for.
+    virtual int max_frames() const { return std::numeric_limits<int>::max(); }
 
     void run(const void* in, int frames, void* out)
     {
@@ -118,7 +118,7 @@ public:
              gr_vector_const_void_star& input_items,
              gr_vector_void_star& output_items) override
     {
-        const int frames = std::min(noutput_items, this->most_frames());
+        const int frames = std::min(noutput_items, this->max_frames());
         this->run(input_items[0], frames, output_items[0]);
         return frames;
     }

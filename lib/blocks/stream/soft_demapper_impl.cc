@@ -12,13 +12,13 @@
 namespace gr::fastpolar {
 namespace {
 
-constexpr int kMostBits = 16;
+constexpr int kMaxBitsPerSymbol = 16;
 
 /// One value for each of several symbols, so that every loop over a row is vectorised.
 constexpr int kRow = 32;
 using Row = std::array<float, kRow>;
 
-void keep_least(Row& least, const Row& other)
+void keep_minimum(Row& least, const Row& other)
 {
     for (int i = 0; i < kRow; ++i) {
         least[i] = other[i] < least[i] ? other[i] : least[i];
@@ -86,7 +86,7 @@ private:
         }
     }
 
-    /// The high bit splits the labels in two. Folding one half onto the other exposes the next.
+    /// The high bit splits the labels in two. The halves' minima then serve the next bit.
     void write_bits(float* out, int count)
     {
         for (int bit = 0; bit < d_bits; ++bit) {
@@ -95,9 +95,9 @@ private:
             Row one = d_costs[half];
             for (std::size_t label = 0; label < half; ++label) {
                 const Row upper = d_costs[half + label];
-                keep_least(zero, d_costs[label]);
-                keep_least(one, upper);
-                keep_least(d_costs[label], upper);
+                keep_minimum(zero, d_costs[label]);
+                keep_minimum(one, upper);
+                keep_minimum(d_costs[label], upper);
             }
             for (int i = 0; i < count; ++i) {
                 const float soft = zero[i] - one[i];
@@ -118,10 +118,11 @@ soft_demapper::sptr soft_demapper::make(const std::vector<gr_complex>& points, i
 {
     ::fastpolar::require(dimensions >= 1, "soft_demapper: dimensions must be at least 1");
     int bits = 1;
-    while (bits <= kMostBits && points.size() != static_cast<std::size_t>(dimensions) << bits) {
+    while (bits <= kMaxBitsPerSymbol && points.size() != static_cast<std::size_t>(dimensions)
+                                                             << bits) {
         ++bits;
     }
-    ::fastpolar::require(bits <= kMostBits,
+    ::fastpolar::require(bits <= kMaxBitsPerSymbol,
                          "soft_demapper: points must hold 2 to 65536 labels, a power of two");
     return gnuradio::make_block_sptr<soft_demapper_impl>(points, dimensions, bits);
 }

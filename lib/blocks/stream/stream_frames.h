@@ -48,7 +48,7 @@ public:
                      gr_vector_const_void_star& input_items,
                      gr_vector_void_star& output_items) override
     {
-        const int room = std::min(noutput_items / this->d_out.items, this->most_frames());
+        const int room = std::min(noutput_items / this->d_out.items, this->max_frames());
         if (d_aligner) {
             const auto* in = static_cast<const char*>(input_items[0]);
             return run_aligned(in, ninput_items[0], room, output_items[0]) * this->d_out.items;
@@ -83,28 +83,29 @@ private:
         input.first = this->nitems_read(0);
         input.end = input.first + items;
         // An upstream block may be unable to fill more than half of its buffer.
-        input.patience = this->detail()->input(0)->max_possible_items_available() / 2;
+        input.max_wait_items = this->detail()->input(0)->max_possible_items_available() / 2;
         input.is_last = items_left() == items;
         this->get_tags_in_window(this->d_tags, 0, 0, items);
-        const frame_aligner::cut& cut = d_aligner->next(input, this->d_tags, room);
+        const frame_aligner::result& aligned = d_aligner->next(input, this->d_tags, room);
 
-        for (gr::tag_t tag : cut.tags) {
+        for (gr::tag_t tag : aligned.tags) {
             tag.offset = this->output_offset(tag.offset);
             this->add_item_tag(0, tag);
         }
-        const int frames = static_cast<int>(cut.starts.size());
+        const int frames = static_cast<int>(aligned.starts.size());
         if (frames > 0) {
-            this->process(
-                side_by_side(in, input.first, cut.starts), frames, static_cast<std::uint8_t*>(out));
+            this->process(contiguous_frames(in, input.first, aligned.starts),
+                          frames,
+                          static_cast<std::uint8_t*>(out));
         }
-        d_wanted = static_cast<int>(cut.wanted);
-        this->consume_each(static_cast<int>(cut.end - input.first));
+        d_wanted = static_cast<int>(aligned.wanted);
+        this->consume_each(static_cast<int>(aligned.end - input.first));
         return frames;
     }
 
     /// Copies the frames only if there are gaps between them, so that they still form a batch.
     const char*
-    side_by_side(const char* in, std::uint64_t first, const std::vector<std::uint64_t>& starts)
+    contiguous_frames(const char* in, std::uint64_t first, const std::vector<std::uint64_t>& starts)
     {
         const auto [item_size, items] = this->d_in;
         if (starts.back() - starts.front() == (starts.size() - 1) * items) {
@@ -118,7 +119,7 @@ private:
         return d_gathered.data();
     }
 
-    /// Known only once the input has ended.
+    /// The items still in the input buffer, or nothing until upstream has ended.
     std::optional<int> items_left()
     {
         const gr::buffer_reader_sptr reader = this->detail()->input(0);

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .. import _blocks
 
-_MOST_POINTS = 1 << 16
+_MAX_POINTS = 1 << 16
 
 
 class soft_demapper(_blocks.soft_demapper):
@@ -27,9 +27,9 @@ class soft_demapper(_blocks.soft_demapper):
 
     def __init__(self, constellation: Any) -> None:
         points = _points_by_label(constellation)
-        if not 2 <= len(points) <= _MOST_POINTS or len(points).bit_count() != 1:
+        if not 2 <= len(points) <= _MAX_POINTS or len(points).bit_count() != 1:
             raise ValueError(
-                f"constellation must have a power of two of points, from 2 to {_MOST_POINTS}, "
+                f"constellation must have a power of two of points, from 2 to {_MAX_POINTS}, "
                 f"not {len(points)}"
             )
         if not np.isfinite(points).all():

@@ -81,7 +81,7 @@ class QueuesPdus:
         def _set_max_queue_bytes(self, size: int, /) -> None: ...
 
     def to_basic_block(self) -> Any:
-        """The block itself, so that the usual `to_basic_block()._post(...)` meets the bound too."""
+        """The block itself, so that `to_basic_block()._post(...)` obeys the queue's limit too."""
         return self
 
     def set_max_queue_bytes(self, max_queue_bytes: int) -> None:

@@ -8,7 +8,7 @@ from ..code.layout import BaseCode
 from ..support.arguments import integer
 from .live import DEFAULT_QUEUE_BYTES, QueuesPdus
 
-_LEAST_PAYLOAD_BITS = 40
+_MIN_PAYLOAD_BITS = 40
 
 
 class fragmenter(QueuesPdus, _blocks.fragmenter):
@@ -58,9 +58,9 @@ class reassembler(QueuesPdus, _blocks.reassembler):
 def _payload_bits(code: object) -> int:
     if not isinstance(code, BaseCode):
         raise TypeError(f"code must be a Code, not {reprlib.repr(code)} ({type(code).__name__})")
-    if code.payload_bits < _LEAST_PAYLOAD_BITS:
+    if code.payload_bits < _MIN_PAYLOAD_BITS:
         raise ValueError(
-            f"code must have payload_bits of at least {_LEAST_PAYLOAD_BITS}, for a fragment's "
+            f"code must have payload_bits of at least {_MIN_PAYLOAD_BITS}, for a fragment's "
             f"header and one byte, not {code.payload_bits}"
         )
     return code.payload_bits
