@@ -34,7 +34,7 @@ GRAPH = {file: set(imports(file)) for file in PACKAGE.rglob("*.py")}
 def test_a_package_imports_only_from_those_before_it():
     def layer(file):
         top = file.relative_to(PACKAGE).parts[0]
-        loose = -1 if top == "version.py" else len(LAYERS)
+        loose = -1 if top in ("version.py", "distribution.py") else len(LAYERS)
         return loose if top.endswith(".py") else LAYERS.index(top)
 
     assert not [(a, b) for a in GRAPH for b in GRAPH[a] if layer(b) > layer(a)]

@@ -14,16 +14,20 @@ import sys
 import warnings
 from pathlib import Path
 
-PROGRAM = "gr-fastpolar"
+# This file is also loaded outside the package, by _start.py, so it goes by its own name.
+PROGRAM = "fastpolar" if __name__ == "fastpolar.cli" else "gr-fastpolar"
 BAD_INPUT = 2
 _COMMANDS = Path(__file__).with_name("commands")
+# What the `fastpolar` command lacks: these run flowgraphs, or look after gr-fastpolar itself.
+_NEED_GNURADIO = {"bench", "companion", "demo", "loopback", "rx", "tx"}
+_NEED_GNURADIO |= {"deb", "doctor", "install", "lint", "python", "test", "uninstall"}
 
 
 def command_parser(module: str, description: str | None) -> argparse.ArgumentParser:
     """Return the parser for a command, given its `__name__` and `__doc__`."""
     return argparse.ArgumentParser(
         prog=f"{PROGRAM} {module.rpartition('.')[2]}",
-        description=description,
+        description=description and description.replace("gr-fastpolar ", f"{PROGRAM} "),
         formatter_class=argparse.RawDescriptionHelpFormatter,
         # A flag added later must not break a script that abbreviated another.
         allow_abbrev=False,
@@ -43,6 +47,10 @@ def main(arguments: list[str] | None = None) -> int:
     """Run a command. Its ValueError or OSError becomes one line and exit status 2."""
     name, *rest = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
     commands = {path.stem: path for path in sorted(_COMMANDS.glob("[!_.]*.py"))}
+    if PROGRAM == "fastpolar":
+        if name in _NEED_GNURADIO:
+            return _refuse_without_gnuradio(name, "this command")
+        commands = {name: path for name, path in commands.items() if name not in _NEED_GNURADIO}
     if name in ("-h", "--help", "help"):
         print(_usage(commands))
         return 0
@@ -62,9 +70,20 @@ def main(arguments: list[str] | None = None) -> int:
     except (ValueError, OSError) as error:
         say(name, str(error))
         return BAD_INPUT
+    except ImportError as error:
+        if PROGRAM != "fastpolar" or (error.name or "").split(".")[0] not in ("gnuradio", "pmt"):
+            raise
+        return _refuse_without_gnuradio(name, "this use of the command")
     except MemoryError:
         say(name, "out of memory; use a smaller input, code, list or number of threads")
         return BAD_INPUT
+
+
+def _refuse_without_gnuradio(command: str, what: str) -> int:
+    from ..distribution import needs_gnuradio
+
+    say(command, str(needs_gnuradio(what)))
+    return BAD_INPUT
 
 
 def _usage(commands: dict[str, Path]) -> str:
