@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # Sets PYTHON_EXECUTABLE to an interpreter that imports GNU Radio. The first python3 on PATH is
-# often another one.
+# often another one. `gnuradio_python` is the command that runs it so, even inside pip's build.
 
 if(SKBUILD)
   # pip hides the environment's packages with PYTHONPATH. Other tools build in a bare venv of their
@@ -9,16 +9,19 @@ if(SKBUILD)
   if(NOT "$ENV{PYTHONPATH}" MATCHES "pip-build-env")
     get_filename_component(interpreter "${interpreter}" REALPATH)
   endif()
-  execute_process(COMMAND "${interpreter}" -E -c "from gnuradio import gr"
+  set(gnuradio_python "${interpreter}" -E)
+  execute_process(COMMAND ${gnuradio_python} -c "from gnuradio import gr"
                   RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
   if(failed)
-    execute_process(COMMAND "${interpreter}" -c "from gnuradio import gr"
+    set(gnuradio_python "${interpreter}")
+    execute_process(COMMAND ${gnuradio_python} -c "from gnuradio import gr"
                     RESULT_VARIABLE failed OUTPUT_QUIET ERROR_VARIABLE reason)
   endif()
   if(failed)
     message(FATAL_ERROR "${interpreter} cannot import GNU Radio. Make the venv from GNU Radio's "
                         "Python, and install no NumPy in it:\n"
-                        "  /usr/bin/python3 -m venv --system-site-packages FOLDER\n${reason}")
+                        "  /usr/bin/python3 -m venv --system-site-packages FOLDER\n"
+                        "Without GNU Radio, install packaging/pip instead.\n${reason}")
   endif()
 endif()
 
@@ -38,4 +41,7 @@ endif()
 if(NOT PYTHON_EXECUTABLE)
   message(FATAL_ERROR "No python3 on PATH can run `from gnuradio import gr`. Install GNU Radio "
                       "3.10, or name its interpreter with -DPYTHON_EXECUTABLE=...")
+endif()
+if(NOT gnuradio_python)
+  set(gnuradio_python "${PYTHON_EXECUTABLE}")
 endif()

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # Installs everything but the library and the Python package, whose folders do that themselves.
 
-install(DIRECTORY include/ DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+include(cmake/InstallCore.cmake)
+install(DIRECTORY include/gnuradio DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(DIRECTORY grc/ DESTINATION "${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks"
         FILES_MATCHING PATTERN "*.yml")
 # The Python files beside the flowgraphs are what GRC generated.
@@ -46,7 +47,7 @@ if(SKBUILD)
     install_launcher(grcc python /usr/bin/grcc)
     install_launcher(gnuradio-companion python /usr/bin/gnuradio-companion)
   endif()
-else()
+elseif(FASTPOLAR_MANIFEST)
   # Last, so that it lists everything.
   install(SCRIPT cmake/InstallManifest.cmake)
   add_custom_target(uninstall VERBATIM COMMAND

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# libgnuradio-fastpolar holds the only copy of the core in a process. Every other folder here adds
-# its own sources to it with target_sources().
+# libgnuradio-fastpolar holds the core and the simulation. Every other folder here adds itself.
 
 add_subdirectory(core)
+add_subdirectory(simulation)
 
 # Objects, not the archive: the linker would drop what only the bindings call.
-add_library(gnuradio-fastpolar SHARED $<TARGET_OBJECTS:fastpolar-core>)
+add_library(gnuradio-fastpolar SHARED
+  $<TARGET_OBJECTS:fastpolar-core> $<TARGET_OBJECTS:fastpolar-simulation>)
 target_link_libraries(gnuradio-fastpolar PUBLIC gnuradio::gnuradio-runtime PRIVATE fastpolar-core)
 target_include_directories(gnuradio-fastpolar PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
@@ -21,7 +22,7 @@ if(NOT SKBUILD)
 endif()
 
 file(GLOB parts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */CMakeLists.txt)
-list(REMOVE_ITEM parts core/CMakeLists.txt)
+list(REMOVE_ITEM parts core/CMakeLists.txt simulation/CMakeLists.txt)
 foreach(part IN LISTS parts)
   get_filename_component(folder ${part} DIRECTORY)
   add_subdirectory(${folder})

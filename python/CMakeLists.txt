@@ -1,15 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # Assembles gnuradio.fastpolar in <build>/python, and installs it.
 
-find_package(pybind11 REQUIRED)
-
-# With another pybind11 the build succeeds and the import fails on an unknown base type.
-execute_process(COMMAND gnuradio-config-info --pybind OUTPUT_VARIABLE gnuradio_pybind ERROR_QUIET)
-string(REGEX MATCH "^[0-9]+\\.[0-9]+" gnuradio_pybind "${gnuradio_pybind}")
-if(gnuradio_pybind AND NOT pybind11_VERSION MATCHES "^${gnuradio_pybind}\\.")
-  message(FATAL_ERROR "GNU Radio was built with pybind11 ${gnuradio_pybind}, but ${pybind11_DIR} "
-                      "is ${pybind11_VERSION}. Name the matching one with -Dpybind11_DIR=...")
-endif()
+include(../cmake/GnuradioPybind.cmake)
+include(../cmake/Binding.cmake)
 
 set(package ${PROJECT_BINARY_DIR}/python/gnuradio/fastpolar)
 
@@ -50,18 +43,14 @@ install(FILES ${package}/_build.json DESTINATION "${installed_package}")
 # Everything that `import gnuradio.fastpolar` needs.
 add_custom_target(fastpolar-python ALL)
 
-# The files in bindings/NAME become the extension module _NAME, and are compiled as one.
 foreach(name IN ITEMS core blocks fec)
   set(module _${name})
-  file(GLOB sources CONFIGURE_DEPENDS bindings/${name}/*.cc)
-  pybind11_add_module(${module} NO_EXTRAS ${sources})
-  set_target_properties(${module} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  add_binding(${name})
   target_link_libraries(${module} PRIVATE gnuradio-fastpolar)
-  # Glue gains nothing from -O3 and takes much longer to compile with it.
-  target_compile_options(${module} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_compile_definitions(${module} PRIVATE ${pybind_definitions})
   set_target_properties(${module} PROPERTIES
     LIBRARY_OUTPUT_DIRECTORY ${package}
-    INSTALL_RPATH "${library_from_package}")
+    INSTALL_RPATH "${library_from_package};${CMAKE_INSTALL_RPATH}")
   # Unlike a RUNPATH, an RPATH outranks an LD_LIBRARY_PATH that leads to another copy.
   target_link_options(${module} PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--disable-new-dtags>)
   add_dependencies(fastpolar-python ${module})

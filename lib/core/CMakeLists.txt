@@ -3,8 +3,22 @@
 cmake_minimum_required(VERSION 3.18)
 project(fastpolar-core LANGUAGES CXX)
 
+get_filename_component(root ../.. ABSOLUTE)
+if(PROJECT_SOURCE_DIR STREQUAL CMAKE_SOURCE_DIR)
+  include(${root}/cmake/Compiler.cmake)
+endif()
+
 find_package(Threads REQUIRED)
-find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
+find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h PATHS ENV CONDA_PREFIX PATH_SUFFIXES include)
+if(NOT HIGHWAY_INCLUDE_DIR)
+  message(FATAL_ERROR "The headers of Highway, the SIMD library, are missing. Install them with\n"
+    "  sudo apt install libhwy-dev          (Debian, Ubuntu)\n"
+    "  sudo dnf install highway-devel       (Fedora)\n"
+    "  conda install -c conda-forge libhwy  (conda)\n"
+    "  brew install highway                 (macOS)\n"
+    "or name the folder that holds hwy/highway.h with -DHIGHWAY_INCLUDE_DIR=FOLDER, which pip "
+    "takes from the environment variable CMAKE_ARGS.")
+endif()
 
 # Highway has moved its version from one header to the other.
 file(GLOB highway_headers ${HIGHWAY_INCLUDE_DIR}/hwy/highway.h ${HIGHWAY_INCLUDE_DIR}/hwy/base.h)
@@ -57,7 +71,7 @@ list(FILTER sources EXCLUDE REGEX "/kernel/kernel\\.cc$")
 add_library(fastpolar-core STATIC ${sources})
 set_target_properties(fastpolar-core PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(fastpolar-core PUBLIC cxx_std_17)
-target_include_directories(fastpolar-core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/../../include)
+target_include_directories(fastpolar-core PUBLIC $<BUILD_INTERFACE:${root}/include>)
 target_include_directories(fastpolar-core PRIVATE ..)
 target_link_libraries(fastpolar-core PUBLIC Threads::Threads)
 
@@ -105,3 +119,8 @@ foreach(name IN LISTS FASTPOLAR_KERNELS)
     message(FATAL_ERROR "FASTPOLAR_KERNELS may hold avx512, avx2, sse4, neon and portable, not ${name}")
   endif()
 endforeach()
+
+if(PROJECT_SOURCE_DIR STREQUAL CMAKE_SOURCE_DIR)
+  include(GNUInstallDirs)
+  include(${root}/cmake/InstallCore.cmake)
+endif()

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # The core's tests. Configured on their own, they build the core too: that is how the sanitizer and
-# cross-compiled runs in ../test_core_builds.py do without GNU Radio.
+# cross-compiled runs in test_core_builds.py do without GNU Radio.
 cmake_minimum_required(VERSION 3.18)
 project(fastpolar-core-tests LANGUAGES CXX)
 
@@ -27,3 +27,4 @@ target_include_directories(fastpolar-core-tests PRIVATE ${core} ${core}/..)
 target_compile_options(fastpolar-core-tests PRIVATE -O1)
 target_link_libraries(fastpolar-core-tests PRIVATE fastpolar-core ${gtest})
 add_test(NAME core COMMAND fastpolar-core-tests)
+set_tests_properties(core PROPERTIES FIXTURES_REQUIRED cpp-tests)

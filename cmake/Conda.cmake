@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# If GNU Radio's Python is a conda environment's, every library comes from that environment. The
+# system's Highway or Boost would be found otherwise, and its headers would hide conda's.
+
+execute_process(COMMAND "${PYTHON_EXECUTABLE}" -c "import sys; print(sys.base_prefix)"
+                OUTPUT_VARIABLE python_prefix OUTPUT_STRIP_TRAILING_WHITESPACE)
+if(IS_DIRECTORY "${python_prefix}/conda-meta")
+  set(conda_prefix "${python_prefix}")
+  list(PREPEND CMAKE_PREFIX_PATH "${conda_prefix}")
+  list(APPEND CMAKE_IGNORE_PREFIX_PATH / /usr /usr/local /opt/homebrew /opt/local)
+  if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT)
+    set(CMAKE_INSTALL_PREFIX "${conda_prefix}" CACHE PATH "Where to install" FORCE)
+  endif()
+  set(CMAKE_INSTALL_LIBDIR lib CACHE PATH "Where libraries go")
+  # So that a copy under another prefix finds the environment's libraries too.
+  set(CMAKE_INSTALL_RPATH "${conda_prefix}/lib")
+endif()
