@@ -40,13 +40,15 @@ def _commands(tool: str, fix: bool) -> list[Command]:
     if tool == "mypy":
         return [[_python_tools() / "mypy"]]
     if tool == "shellcheck":
-        return [[tool, "-x", "gr-fastpolar", ".ci/run", *Path("tools").glob("*.sh")]]
+        return [[tool, "-x", "gr-fastpolar", ".ci/run", *Path("tools").rglob("*.sh")]]
     if tool == "clang-format":
         folders = map(Path, ("include", "lib", "python", "tests", "examples"))
         files = [path for top in folders for path in top.rglob("*") if path.suffix in (".h", ".cc")]
         return [[tool, "-i" if fix else "--dry-run", "-Werror", *files]]
     database, sources = _one_command_a_file()
-    return [[tool, "--quiet", "-p", database, source] for source in sources]
+    # A unity file lies in the build folder, which may be far from the settings.
+    options: Command = ["--quiet", "--config-file=.clang-tidy", "-p", database]
+    return [[tool, *options, source] for source in sources]
 
 
 def _python_tools() -> Path:
@@ -63,11 +65,13 @@ def _python_tools() -> Path:
 
 
 def _one_command_a_file() -> tuple[Path, list[str]]:
-    """Write a compilation database without the kernel's repeats, one per instruction set."""
+    """Write a compilation database without the kernel's repeats, one per instruction set.
+
+    Sources that are compiled as one file are checked as one, which spares parsing their headers.
+    """
     entries: dict[str, dict[str, str]] = {}
     for entry in json.loads((build_folder() / "compile_commands.json").read_text()):
-        if not Path(entry["file"]).is_relative_to(build_folder()):
-            entries.setdefault(entry["file"], entry)
+        entries.setdefault(entry["file"], entry)
     folder = build_folder() / "lint"
     folder.mkdir(exist_ok=True)
     (folder / "compile_commands.json").write_text(json.dumps(list(entries.values())))
