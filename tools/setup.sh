@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # shellcheck shell=bash
 # Set-up steps for ./gr-fastpolar, which defines $root and $build. All output goes to stderr.
+# macOS has bash 3.2, which lacks `mapfile` and takes an empty array for an unset one.
 : "${root:?}" "${build:?}"
 
 say() { echo "gr-fastpolar: $*" >&2; }
@@ -17,8 +18,8 @@ start_log() {
 
 die_with_log() {
     local lines
-    mapfile -t lines <"$log"
-    printf '%s\n' "${lines[@]:${#lines[@]} > 40 ? -40 : 0}" >&2
+    lines=$(grep -c '' "$log") || true
+    sed -n "$((lines > 40 ? lines - 39 : 1)),\$p" "$log" >&2
     say "that is the end of $log"
     die "$@"
 }
@@ -70,9 +71,10 @@ usage() {
     done
 }
 
-# Prints the packages that packages.txt lists for any of these commands, one a line.
+# Prints the packages that the file $1 lists for any of the commands that follow, one a line.
 packages_for() {
-    local architecture who packages name wanted
+    local list=$root/$1 architecture who packages name wanted
+    shift
     architecture=$(dpkg --print-architecture 2>/dev/null) || architecture=unknown
     while IFS=: read -r who packages; do
         [[ $who == \#* ]] && continue
@@ -81,23 +83,51 @@ packages_for() {
                 [[ ${name%@"$architecture"} != "$wanted" ]] || tr -s ' ' '\n' <<<"${packages# }"
             done
         done
-    done <"$root/packages.txt" | sort -u
+    done <"$list" | sort -u
 }
 
 uses_apt() {
-    [[ ${FASTPOLAR_SKIP_APT:-0} == 0 ]] &&
+    [[ ${FASTPOLAR_SKIP_APT:-0} == 0 && -z ${CONDA_PREFIX:-} ]] &&
         command -v apt-get >/dev/null && command -v dpkg-query >/dev/null
 }
 
+# Prints, on one line, the packages for these commands that the active conda environment lacks.
+missing_conda_packages() {
+    local choices name missing=
+    while read -r choices; do
+        while read -r name; do
+            ! compgen -G "$CONDA_PREFIX/conda-meta/$name-[0-9]*.json" >/dev/null || continue 2
+        done < <(tr '|' '\n' <<<"$choices")
+        missing="$missing ${choices%%|*}"
+    done < <(packages_for packaging/conda/packages.txt "$@")
+    echo "${missing# }"
+}
+
+# An environment is its owner's to change, so nothing is installed in it.
+check_conda_packages() {
+    local missing
+    missing=$(missing_conda_packages "$@")
+    [[ -n $missing ]] || return 0
+    say "the conda environment $CONDA_PREFIX lacks packages. Install them with"
+    say "    conda install -c conda-forge $missing"
+    # What only one command uses may have come from pip, and the command says so if not.
+    [[ -z $(missing_conda_packages) ]] ||
+        die "or run \`conda deactivate\` to use the system's GNU Radio, or set FASTPOLAR_SKIP_APT=1 to go without"
+}
+
 install_packages() {
+    if [[ -n ${CONDA_PREFIX:-} && ${FASTPOLAR_SKIP_APT:-0} == 0 ]]; then
+        check_conda_packages "$@"
+    fi
     uses_apt || return 0
     local wanted missing answer as_root=()
-    mapfile -t wanted < <(packages_for "$@")
-    mapfile -t missing < <(
+    read -r -a wanted <<<"$(packages_for packages.txt "$@" | tr '\n' ' ')"
+    read -r -a missing <<<"$(
         dpkg-query -W -f '${db:Status-Status} ${Package}\n' "${wanted[@]}" 2>/dev/null |
-            sed -n 's/^installed //p' | sort -u | comm -13 - <(printf '%s\n' "${wanted[@]}")
-    )
-    ((${#missing[@]})) || return 0
+            sed -n 's/^installed //p' | sort -u | comm -13 - <(printf '%s\n' "${wanted[@]}") |
+            tr '\n' ' '
+    )"
+    [[ -n ${missing[0]:-} ]] || return 0
 
     local by_hand="apt-get install --no-install-recommends ${missing[*]}"
     say "these packages are missing: ${missing[*]}"
@@ -112,7 +142,7 @@ install_packages() {
     fi
     # apt hides its status descriptor from the packages' scripts, so that must not be their stdout.
     # It is opened inside sudo, which would close it.
-    local apt=("${as_root[@]}" sh -c 'exec "$@" 3>&1' sh env DEBIAN_FRONTEND=noninteractive
+    local apt=(${as_root[@]+"${as_root[@]}"} sh -c 'exec "$@" 3>&1' sh env DEBIAN_FRONTEND=noninteractive
         apt-get -q -o DPkg::Lock::Timeout=300)
     start_log
     say "Updating the package lists (details go to $log)"
@@ -138,9 +168,15 @@ needs_every_instruction_set() {
 # Prints the megabytes that are free, within a container's limit. Prints nothing if unknown.
 free_megabytes() {
     local free limit
-    free=$(awk '/^MemAvailable:/ { print int($2 / 1024) }' /proc/meminfo 2>/dev/null) || return 0
+    free=$(sed -n 's/^MemAvailable: *\([0-9]*\) kB/\1/p' /proc/meminfo 2>/dev/null) || true
+    if [[ -n $free ]]; then
+        free=$((free >> 10))
+    elif free=$(sysctl -n hw.memsize 2>/dev/null); then
+        # macOS keeps little memory free, so count on half of what there is.
+        free=$((free >> 21))
+    fi
     limit=$(cat /sys/fs/cgroup/memory.max /sys/fs/cgroup/memory/memory.limit_in_bytes 2>/dev/null) || true
-    if [[ $limit =~ ^[0-9]+$ ]] && ((limit >> 20 < ${free:-0})); then
+    if [[ $limit =~ ^[0-9]+$ ]] && (((limit >> 20) < ${free:-0})); then
         free=$((limit >> 20))
     fi
     echo "$free"
@@ -158,31 +194,36 @@ compiler_jobs() {
 }
 
 configure() {
-    local command=$1 generator=()
+    local command=$1
     shift
-    [[ -f $build/CMakeCache.txt ]] || ! command -v ninja >/dev/null || generator=(-G Ninja)
+    set -- -S "$root" -B "$build" "-DFASTPOLAR_CONDA_PREFIX:INTERNAL=${CONDA_PREFIX:-}" "$@"
+    [[ -f $build/CMakeCache.txt ]] || ! command -v ninja >/dev/null || set -- "$@" -G Ninja
+    [[ -z ${CONDA_PREFIX:-} ]] || set -- "$@" "-DPYTHON_EXECUTABLE:FILEPATH=$CONDA_PREFIX/bin/python"
     say "Configuring in $build"
     rm -f "$build/configured"
-    if cmake -S "$root" -B "$build" "${generator[@]}" "$@" >>"$log" 2>&1; then
+    if cmake "$@" >>"$log" 2>&1; then
         cpu_features >"$build/configured"
         return
     fi
-    uses_apt && die_with_log "CMake failed"
+    if uses_apt || [[ -n ${CONDA_PREFIX:-} ]]; then
+        die_with_log "CMake failed"
+    fi
     die_with_log "CMake failed. Install your system's equivalents of these Debian packages:" \
-        "$(packages_for "$command" | tr '\n' ' ')"
+        "$(packages_for packages.txt "$command" | tr '\n' ' ')"
 }
 
 # Builds what changed, and says nothing if nothing did.
 build_module() (
-    local command=$1 target=fastpolar-python home settings=()
+    local command=$1 target=fastpolar-python home environment settings=()
     start_log
     # Two commands may start at once, as in a pipe.
     exec 9>"$build/lock"
     ! command -v flock >/dev/null || flock 9
 
     home=$(cached CMAKE_HOME_DIRECTORY)
-    if [[ -n $home && ! $home -ef $root ]]; then
-        say "$build was configured for $home; starting again"
+    environment=$(cached FASTPOLAR_CONDA_PREFIX)
+    if [[ -n $home && (! $home -ef $root || $environment != "${CONDA_PREFIX:-}") ]]; then
+        say "$build was configured for $home${environment:+ in $environment}; starting again"
         rm -rf "$build"/{CMakeCache.txt,CMakeFiles,configured,python/gnuradio/fastpolar}
     fi
     [[ -f $build/CMakeCache.txt ]] || settings+=(-DFASTPOLAR_THIS_CPU_ONLY=ON)
@@ -193,7 +234,7 @@ build_module() (
         [[ $command == lint ]] || target=all
         [[ $(cached FASTPOLAR_BUILD_TESTS) == ON ]] || settings+=(-DFASTPOLAR_BUILD_TESTS=ON)
     fi
-    if [[ ! -f $build/configured ]] || ((${#settings[@]})); then
+    if [[ ! -f $build/configured || -n ${settings[0]:-} ]]; then
         configure "$command" ${settings[@]+"${settings[@]}"}
     fi
 

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Install the module, its GRC blocks and the gr-fastpolar command.
 
-They go in /usr/local, or beside GNU Radio if that is not in /usr. It calls sudo if it must.
+They go in the active conda environment, or in /usr/local, or beside GNU Radio if that is not in
+/usr. It calls sudo if it must.
 """
 
 import os

@@ -56,7 +56,7 @@ def _listed_files(prefix: Path) -> list[Path]:
     if not manifest.is_file():
         raise FileNotFoundError(
             f"`install` put nothing in {prefix}. Name the place with --prefix or --user, or use"
-            " `pip uninstall gr-fastpolar` or `apt remove gr-fastpolar`"
+            " `pip uninstall`, `apt remove` or `conda remove` with the name gr-fastpolar"
         )
     header, *names = manifest.read_text(encoding="utf-8").splitlines() or [""]
     if header != HEADER:

@@ -10,10 +10,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from .abi import gnuradio_tag
 from .checkout import checkout
 from .facts import Facts, release, sees_gnuradio
 from .grc import DESCRIPTORS, blocks_folder, expose_blocks
-from .prefix import own_prefix
+from .prefix import conda_prefix, own_prefix
 
 
 class Finding(NamedTuple):
@@ -25,7 +26,12 @@ class Finding(NamedTuple):
 
 Findings = Iterator[Finding]
 REBUILD = "delete the build folder, then build and install gr-fastpolar again on this machine"
-REMOVE = "remove it with `gr-fastpolar uninstall --prefix FOLDER`, `apt remove` or `pip uninstall`"
+REMOVE = (
+    "remove it with `gr-fastpolar uninstall --prefix FOLDER`, "
+    f"`{'conda' if conda_prefix() else 'apt'} remove` or `pip uninstall`"
+)
+# Where conda-forge's name is not Debian's without its "python3-".
+CONDA_NAMES = {"gnuradio": "gnuradio-core", "python3-matplotlib": "matplotlib-base"}
 
 
 def findings() -> Findings:
@@ -60,6 +66,8 @@ def _numpy(facts: Facts) -> Findings:
     # pybind11 learnt NumPy 2's layout in 2.12.
     if release(version) >= (2, 0) and facts.pybind11 and release(facts.pybind11) < (2, 12):
         fix = f"{sys.executable} -m pip uninstall numpy, or take its folder off PYTHONPATH"
+        if conda_prefix():
+            fix += ", then conda install -c conda-forge 'numpy<2'"
         yield Finding("PROBLEM", "NumPy", f"{text}, but this GNU Radio needs NumPy 1", fix)
     else:
         yield Finding("ok", "NumPy", text)
@@ -80,16 +88,24 @@ def _gnuradio(facts: Facts) -> Findings:
 
 def _pybind11(facts: Facts) -> Findings:
     ours, theirs = facts.built_with.get("pybind11"), facts.pybind11
-    if not ours or not theirs:
-        text = (
-            f"not compared: the module's is {ours or 'unknown'}, GNU Radio's {theirs or 'unknown'}"
-        )
-        yield Finding("note", "pybind11", text)
-    elif release(ours) != release(theirs):
-        fix = f"build again with -Dpybind11_DIR= naming pybind11 {theirs} (Debian's pybind11-dev)"
-        yield Finding("PROBLEM", "pybind11", f"{ours}, but GNU Radio's is {theirs}", fix)
+    our_tag, their_tag = facts.abi_tag, gnuradio_tag()
+    if conda_prefix():
+        fix = f"conda install -c conda-forge pybind11 pybind11-abi; {REBUILD}"
     else:
-        yield Finding("ok", "pybind11", f"{ours}, as GNU Radio's is")
+        fix = f"build again with -Dpybind11_DIR= naming pybind11 {theirs} (Debian's pybind11-dev)"
+    if our_tag and their_tag and our_tag != their_tag:
+        text = f"the module's ABI tag is {our_tag}, but GNU Radio's is {their_tag}"
+        same_release = release(ours or "") == release(theirs or "")
+        # A new build copies the rest of the tag from GNU Radio.
+        yield Finding("PROBLEM", "pybind11", text, REBUILD if same_release else fix)
+    elif ours and theirs and release(ours) != release(theirs) and not conda_prefix():
+        # conda-forge's pybind11-abi vouches for mixed releases. Nobody else does.
+        yield Finding("PROBLEM", "pybind11", f"{ours}, but GNU Radio's is {theirs}", fix)
+    elif our_tag and their_tag:
+        yield Finding("ok", "pybind11", f"{ours}, with GNU Radio's ABI tag, {our_tag}")
+    else:
+        whose = "GNU Radio's" if our_tag else "the module's"
+        yield Finding("note", "pybind11", f"not compared: {whose} ABI tag is unknown")
 
 
 def _module(facts: Facts) -> Findings:
@@ -117,7 +133,11 @@ def _grc(facts: Facts) -> Findings:
     if "gnuradio" not in facts.values:
         return
     if "block_paths" not in facts.values:
-        yield Finding("note", "GRC blocks", f"GRC does not load: {facts.errors['block_paths']}")
+        error = facts.errors["block_paths"]
+        if conda_prefix() and "No module named 'gnuradio.grc'" in error:
+            yield Finding("note", "GRC blocks", "GRC is not installed", _get("gnuradio-grc"))
+        else:
+            yield Finding("note", "GRC blocks", f"GRC does not load: {error}")
         return
     ours = blocks_folder()
     found = [path for name in facts.values["block_paths"] for path in Path(name).rglob(DESCRIPTORS)]
@@ -179,11 +199,16 @@ def _grc_launcher() -> Path | None:
 
 
 def _get(packages: str, first: str = "") -> str:
-    """Return the fix for system packages that Python cannot import."""
+    """Return the fix for packages, given by Debian's names, that Python cannot import."""
     settings = Path(sys.prefix, "pyvenv.cfg")
     if settings.is_file() and "system-site-packages = false" in settings.read_text():
-        return "make the venv again with `/usr/bin/python3 -m venv --system-site-packages`"
-    return (f"{first}, or " if first else "") + f"sudo apt install {packages}"
+        python = Path(conda_prefix() or "/usr", "bin/python3")
+        return f"make the venv again with `{python} -m venv --system-site-packages`"
+    command = f"sudo apt install {packages}"
+    if conda_prefix():
+        names = (CONDA_NAMES.get(name, name.removeprefix("python3-")) for name in packages.split())
+        command = f"conda install -c conda-forge {' '.join(names)}"
+    return f"{first}, or {command}" if first else command
 
 
 def _export(variable: str, folder: Path) -> str:

@@ -9,6 +9,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
+from .abi import abi_tag
 from .checkout import build_folder, checkout
 from .grc import gnuradio_info
 
@@ -19,6 +20,7 @@ class Facts:
         if checkout():
             self.package = build_folder() / "python/gnuradio/fastpolar"
         self.pybind11 = gnuradio_info("--pybind")
+        self.abi_tag = abi_tag(self.package.glob("_blocks.*.so"))
         self.built_with: dict[str, str] = {}
         if (self.package / "_build.json").is_file():
             self.built_with = json.loads((self.package / "_build.json").read_text())

@@ -4,6 +4,7 @@
 import os
 import re
 import subprocess
+from functools import cache
 from pathlib import Path
 
 from .checkout import checkout
@@ -36,7 +37,11 @@ def expose_blocks() -> None:
         return
     extra = [folder for folder in extra if folder.resolve() != ours.resolve()]
     if copies and copies[-1] not in extra:
-        os.environ[GLOBAL_PATH] = os.pathsep.join(map(str, [*system, ours]))
+        if _has_global_preference():
+            os.environ[GLOBAL_PATH] = os.pathsep.join(map(str, [*system, ours]))
+        else:
+            # Such a GRC reads a folder only where it is first named, so ours becomes the last.
+            extra += [*local, *system, ours]
     else:
         extra.append(ours)
     os.environ["GRC_BLOCKS_PATH"] = os.pathsep.join(map(str, extra))
@@ -44,10 +49,23 @@ def expose_blocks() -> None:
 
 def _preferred_paths() -> tuple[list[Path], list[Path]]:
     """Return GRC's local and global folders. Importing GNU Radio to ask would be much slower."""
+    local = _folders(_preferences().get("local", ""))
+    if _has_global_preference():
+        return local, _folders(os.environ.get(GLOBAL_PATH, _preferences()["global"]))
+    prefix = gnuradio_info("--prefix")
+    prefixes = [prefix, "/usr/local"] if prefix == "/usr" else [prefix]
+    return local, [Path(name, BLOCKS) for name in prefixes if name]
+
+
+def _has_global_preference() -> bool:
+    """Later versions of GRC, and conda-forge's, look under GNU Radio's prefix instead."""
+    return "global" in _preferences()
+
+
+@cache
+def _preferences() -> dict[str, str]:
     text = gnuradio_info("--prefs") or ""
-    found = dict(re.findall(r"^(local|global)_blocks_path *= *(.*)$", text, re.MULTILINE))
-    system = os.environ.get(GLOBAL_PATH, found.get("global", ""))
-    return _folders(found.get("local", "")), _folders(system)
+    return dict(re.findall(r"^(local|global)_blocks_path *= *(.*)$", text, re.MULTILINE))
 
 
 def _folders(search_path: str) -> list[Path]:

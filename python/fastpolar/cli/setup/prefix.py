@@ -26,6 +26,11 @@ def own_prefix() -> Path | None:
     return next((folder for folder in folders if any((folder / BLOCKS).glob("fastpolar_*"))), None)
 
 
+def conda_prefix() -> Path | None:
+    """Return the conda environment that this Python belongs to, if it does."""
+    return Path(sys.base_prefix) if Path(sys.base_prefix, "conda-meta").is_dir() else None
+
+
 def user_prefix() -> Path:
     return Path(site.getuserbase())
 
@@ -43,6 +48,8 @@ def chosen_prefix(options: argparse.Namespace, gnuradio_prefix: str | None) -> P
         raise ValueError("--prefix must name a folder, not ''")
     if options.prefix:
         return Path(options.prefix).expanduser().resolve()
+    if environment := conda_prefix():
+        return environment
     # /usr belongs to the package manager.
     return Path("/usr/local" if gnuradio_prefix in (None, "/usr") else str(gnuradio_prefix))
 

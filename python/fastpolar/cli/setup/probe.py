@@ -4,6 +4,7 @@
 Each fact is a line of JSON, so those before an import that crashes the process are kept.
 """
 
+import inspect
 import json
 import sys
 from importlib import import_module
@@ -30,7 +31,11 @@ def gnuradio() -> str:
 
 def block_paths() -> list[str]:
     gr, grc = import_module("gnuradio.gr"), import_module("gnuradio.grc.core.Config")
-    return grc.Config(version=gr.version(), prefs=gr.prefs()).block_paths
+    settings = {"version": gr.version(), "prefs": gr.prefs()}
+    # Later versions, and conda-forge's, look for the blocks under this prefix.
+    if "install_prefix" in inspect.signature(grc.Config).parameters:
+        settings["install_prefix"] = gr.prefix()
+    return grc.Config(**settings).block_paths
 
 
 def module() -> str | None:

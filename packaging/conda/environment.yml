@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# An environment in which ./gr-fastpolar builds, installs and tests:
+#   conda env create -f packaging/conda/environment.yml && conda activate gr-fastpolar
+# packages.txt, beside this file, says which command needs which package.
+name: gr-fastpolar
+channels: [conda-forge, nodefaults]
+dependencies:
+  - python >=3.10
+  - gnuradio-core 3.10.*
+  - gnuradio-grc
+  - gnuradio-qtgui
+  - gnuradio-soapy
+  - numpy
+  - scipy
+  - matplotlib-base
+  - tqdm
+  # To build
+  - cxx-compiler
+  - cmake
+  - ninja
+  - pkg-config
+  - fftw
+  - gmp
+  - libboost-devel
+  - libhwy
+  - pybind11
+  - pybind11-abi
+  # To test
+  - distributed
+  - gtest
+  - hypothesis
+  - pytest
+  - pytest-xdist
+  - sox
