@@ -69,7 +69,12 @@ endif()
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 list(FILTER sources EXCLUDE REGEX "/kernel/kernel\\.cc$")
 add_library(fastpolar-core STATIC ${sources})
-set_target_properties(fastpolar-core PROPERTIES POSITION_INDEPENDENT_CODE ON)
+# Compiled as one file, in half the time. The sources therefore share one anonymous namespace.
+set_target_properties(fastpolar-core PROPERTIES
+  POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+# At -O3 GCC inlines its recursion, and takes six times as long to compile it.
+set_source_files_properties(decoders/reference_decoder.cc PROPERTIES
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 target_compile_features(fastpolar-core PUBLIC cxx_std_17)
 target_include_directories(fastpolar-core PUBLIC $<BUILD_INTERFACE:${root}/include>)
 target_include_directories(fastpolar-core PRIVATE ..)

@@ -23,6 +23,7 @@ endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_executable(fastpolar-core-tests ${sources})
+set_target_properties(fastpolar-core-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(fastpolar-core-tests PRIVATE ${core} ${core}/..)
 target_compile_options(fastpolar-core-tests PRIVATE -O1)
 target_link_libraries(fastpolar-core-tests PRIVATE fastpolar-core ${gtest})
