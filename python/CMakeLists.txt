@@ -43,7 +43,9 @@ install(FILES ${package}/_build.json DESTINATION "${installed_package}")
 # Everything that `import gnuradio.fastpolar` needs.
 add_custom_target(fastpolar-python ALL)
 
-foreach(name IN ITEMS core blocks fec)
+file(GLOB names CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/bindings bindings/*/module.cc)
+list(TRANSFORM names REPLACE "/.*" "")
+foreach(name IN LISTS names)
   set(module _${name})
   add_binding(${name})
   target_link_libraries(${module} PRIVATE gnuradio-fastpolar)
