@@ -136,3 +136,55 @@ def test_true_sets_give_none(read, construction):
             assert read(frozen, n=256, information_bits=None, format="frozen-indices") == frozen
     order = reliability_order(construction, 256, 1.0)
     assert read(order, n=256) == tuple(sorted(order[: 256 - K].tolist()))
+
+
+@pytest.mark.parametrize("form", [None, *LISTS])
+@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+@pytest.mark.parametrize("numbers", [INDEX, INDEX + 1, INDEX[::-1]], ids=["0", "1", "falling"])
+def test_row_numbers_beside_an_empty_column_are_no_ranking(tmp_path, numbers, separator, form):
+    lines = [f"index{separator}reliability", *(f"{number}{separator}" for number in numbers)]
+    (tmp_path / "set").write_text("\n".join(lines))
+    with pytest.raises(ValueError, match="empty column"):
+        fp.read_frozen(tmp_path / "set", None if form else N, K, format=form)
+
+
+def test_shuffled_indices_and_single_gaps_are_no_scores_either(read, tmp_path):
+    shuffled = np.random.default_rng(1).permutation(N)
+    (tmp_path / "gap").write_text("index,score\n" + "".join(f"{i},\n" for i in shuffled))
+    with pytest.raises(ValueError, match="empty column, 'score'"):
+        fp.read_frozen(tmp_path / "gap", N, K, format="reliabilities")
+    rows = [[i] if i == 9 else [i, z] for i, z in enumerate(Z)]
+    with pytest.raises(ValueError, match="empty in the row numbered 9"):
+        read(rows, format="error-probabilities")
+
+
+def bit_reversed(indices, n=N):
+    return np.array([int(f"{index:0{n.bit_length() - 1}b}"[::-1], 2) for index in indices])
+
+
+@pytest.mark.parametrize(
+    ("rows", "options"),
+    [
+        (np.sort(bit_reversed(FROZEN)), {}),
+        (bit_reversed(FROZEN) + 1, {"index_base": 1}),
+        (MASK[bit_reversed(INDEX)], {}),
+        (bit_reversed(ORDER), {}),
+        (Z[bit_reversed(INDEX)], {"format": "error-probabilities"}),
+    ],
+)
+def test_the_advice_on_bit_reversed_numbering_works(read, rows, options):
+    with pytest.warns(RuntimeWarning, match="reverse_indices=True"):
+        theirs = fp.Code(N, frozen=read(rows, **options), crc=None)
+    assert read(rows, reverse_indices=True, **options) == FROZEN
+    # Each payload bit of one code gives the codeword of some payload bit of the other.
+    ours = fp.Code(N, frozen=FROZEN, crc=None, bit_reversed=True)
+    generators = [sorted(code.encode(np.eye(K, dtype=int)).tolist()) for code in (ours, theirs)]
+    assert generators[0] == generators[1]
+
+
+def test_a_longer_bit_reversed_order_serves_and_a_natural_one_is_noticed(read):
+    order = reliability_order("nr", 256)
+    expected = tuple(sorted(reliability_order("nr", N)[: N - K].tolist()))
+    assert read(bit_reversed(order, 256), reverse_indices=True) == expected
+    with pytest.warns(RuntimeWarning, match="leave out --reverse-indices"):
+        read(FROZEN, reverse_indices=True)

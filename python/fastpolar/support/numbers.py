@@ -50,12 +50,15 @@ class NumberReader:
 
     def rows(self, text: Iterable[str], *, bits: bool = False) -> Iterator[Rows]:
         """Yield blocks of numbers. With `bits`, a word such as 0110 is a number for each digit."""
-        found = False
+        found = continued = False
         for piece in _pieces(text, self._name):
             self._refuse_octaves_extras(piece)
-            piece = self._without_titles(without_comments(piece))
-            self._refuse_doubts(piece)
-            lines = self._spaced(piece.translate(spelling.row_ends(self._brackets)))
+            piece = self._data(piece)
+            self._refuse_ambiguities(piece)
+            if piece.strip():
+                continued = piece.rstrip(" \t\n").endswith(spelling.CONTINUED[0])
+            joined = piece.replace(spelling.CONTINUED, " ")
+            lines = self._spaced(joined.translate(spelling.row_ends(self._brackets)))
             try:
                 values, lengths = self._digits(lines) if bits else _numbers(lines)
             except ValueError:
@@ -68,12 +71,17 @@ class NumberReader:
             if values.size:
                 found = True
                 yield Rows(values, starts[:-1])
+        if continued:
+            raise ValueError(f"{self._name} ends with '...', so values are missing")
         if not found and self._titles_left < _MAX_TITLE_LINES:
             raise ValueError(f"{self._name} holds words but no numbers")
 
     def words(self, text: str) -> list[str]:
         """Return the words of a whole text that `rows` would convert."""
-        return self._words(self._without_titles(without_comments(text)))
+        return self._words(self._data(text))
+
+    def _data(self, text: str) -> str:
+        return self._without_titles(spelling.with_continuations_marked(without_comments(text)))
 
     def _words(self, text: str) -> list[str]:
         return self._spaced(text).split()
@@ -89,7 +97,7 @@ class NumberReader:
         if not self._labelled and is_bit_string(digits):
             lengths = [len("".join(line.split())) for line in text.split("\n")]
             return np.frombuffer(digits.encode(), np.uint8) - np.float64(ord("0")), lengths
-        # Where rows or columns are numbered, 2 comes before 10, which is then no pair of bits.
+        # A 2 shows that rows or columns are numbered, so a later 10 is ten and not two bits.
         self._labelled = self._labelled or "2" in text.split()
         runs = spelling.LONG_RUN if self._labelled else spelling.RUN
         return _numbers(runs.sub(lambda run: " ".join(run[0]), text))
@@ -112,7 +120,7 @@ class NumberReader:
         return piece[start:]
 
     def _refuse_octaves_extras(self, piece: str) -> None:
-        """Its `save` writes text, where only comments tell sizes and variables from the data."""
+        """Octave's `save` marks sizes and further variables only by comments, which are skipped."""
         if "# " in piece:
             self._variables += len(spelling.OCTAVE_NAME.findall(piece))
             if self._variables > 1 or (self._variables and spelling.OCTAVE_SIZES.search(piece)):
@@ -121,7 +129,7 @@ class NumberReader:
                     "save the one with save -ascii"
                 )
 
-    def _refuse_doubts(self, piece: str) -> None:
+    def _refuse_ambiguities(self, piece: str) -> None:
         if self._decimal == "comma":
             self._refuse(spelling.POINT, piece, "has a point, but the decimal mark is a comma")
         elif self._decimal is None and "," in piece:

@@ -34,12 +34,26 @@ LONG_RUN = re.compile(r"(?<!\S)(?:0[01]+|[01]{9,})(?!\S)")
 OCTAVE_NAME = re.compile(r"^# name: .*\n# type: ", re.MULTILINE)
 OCTAVE_SIZES = re.compile(r"^# (?:ndims:|type: .*(?:range|sparse|diagonal))", re.MULTILINE)
 
+# MATLAB continues a row after "...", and ignores words that follow it. NumPy's print writes the
+# same dots for values that it leaves out, on a line of their own or after a list's first three.
+_DOTS = r"[ \t]*\.\.\.[ \t]*(?:[A-Za-z][^\]\n]*)?\n"
+_CONTINUATION = re.compile(rf"(?<=[^\s.])(?:{_DOTS})+")
+_NUMPY_SUMMARY = re.compile(r"^\[+ *(?:\S+\s+){3}\.\.\.\s", re.MULTILINE)
+# It stands for a continuation. It is white space, and keeps the count of lines for messages.
+CONTINUED = "\v\n"
+
 _MISSING = ("na", "n/a", "none", "null")
 _TRUTH = {"true": 1.0, "false": 0.0}
 
 
 def without_comments(text: str) -> str:
     return COMMENT.sub(" ", text) if any(mark in text for mark in "#%/`") else text
+
+
+def with_continuations_marked(text: str) -> str:
+    if "..." not in text or _NUMPY_SUMMARY.search(text):
+        return text
+    return _CONTINUATION.sub(lambda dots: CONTINUED * dots[0].count("\n"), text)
 
 
 def is_bit_string(word: str) -> bool:
@@ -76,7 +90,7 @@ def as_number(word: str) -> float | None:
 
 
 def is_title(words: list[str]) -> bool:
-    """A line of numbers with a slip in it must not pass for a title."""
+    """Tell a title from a line of numbers, even from one that has a typing error in it."""
     others = [word for word in words if as_number(word) is None]
     names = [word for word in others if word[0].isalpha() and word.lower() not in _MISSING]
     numbers = len(words) - len(others)

@@ -3,7 +3,8 @@
 
 import re
 import warnings
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import numpy as np
 
@@ -14,9 +15,10 @@ from ...support.numbers import DECIMALS, NumberReader, Rows, Values
 from ...support.source import MAX_SMALL_FILE_BYTES, Source, open_source
 from ...support.spelling import holds_runs, without_comments
 from ..layout import MAX_LENGTH
-from .checks import doubt_about
-from .forms import FORMATS, MASK_FORMATS, FrozenSet, interpret
-from .table import as_order, listed_values
+from .checks import warning_about
+from .forms import FORMATS, MASK_FORMATS, SCORE_FORMATS, FrozenSet, interpret
+from .packed import hexadecimal_tables, values_of
+from .table import as_order, listed_values, refuse_empty_column
 
 _MOST_CELLS = 8 * MAX_LENGTH
 # The length, the channel's name and its noise. The indices follow, with the best first.
@@ -34,10 +36,15 @@ def read_frozen(
     format: str | None = None,
     index_base: int | None = None,
     decimal: str | None = None,
+    reverse_indices: bool = False,
 ) -> tuple[int, ...]:
     """Return the frozen indices in a text or .npy file, for `Code(n, frozen=...)`.
 
+    A mask may be packed into hexadecimal words, as in a C header. If the header has several,
+    `n` and `information_bits` choose one.
+
     Args:
+        path: The file, of at most 16 MiB.
         n: The code's length. A list of indices needs it.
         information_bits: Payload and CRC bits together. A reliability order needs it.
         format: "frozen-indices", "information-indices", "frozen-mask" (1 is frozen),
@@ -46,10 +53,18 @@ def read_frozen(
             as with Bhattacharyya values).
         index_base: 0, or 1 for indices that start at 1.
         decimal: "point" or "comma".
+        reverse_indices: Whether the file numbers the bits of u in bit-reversed order.
 
-    The last three are needed only where the file is ambiguous, and then the error says so.
+    Returns:
+        The frozen indices of u, in rising order and counted from 0.
+
+    Raises:
+        ValueError: The file is damaged or ambiguous, or does not fit the sizes. The last four
+            arguments are needed only where an error or a warning names them.
+        OSError: The file cannot be read.
     """
-    return read_frozen_set(path, n, information_bits, format, index_base, decimal).frozen
+    reading = format, index_base, decimal, reverse_indices
+    return read_frozen_set(path, n, information_bits, *reading).frozen
 
 
 def read_frozen_set(
@@ -59,6 +74,7 @@ def read_frozen_set(
     form: str | None,
     index_base: int | None,
     decimal: str | None,
+    reverse_indices: bool = False,
 ) -> FrozenSet:
     n = None if n is None else power_of_two("n", n, 2, MAX_LENGTH)
     if information_bits is not None:
@@ -66,20 +82,37 @@ def read_frozen_set(
     form = choice("format", form, (None, *FORMATS))
     index_base = choice("index_base", index_base, (None, 0, 1))
     decimal = choice("decimal", decimal, (None, *DECIMALS))
+    reverse_indices = choice("reverse_indices", reverse_indices, (False, True))
     with open_source(path, MAX_SMALL_FILE_BYTES) as source:
-        name = source.name
-        rows, form = (_array(source), form) if npy.is_npy(source) else _text(source, form, decimal)
+        name, is_array = source.name, npy.is_npy(source)
+        rows, text = (_array(source), "") if is_array else ([], "".join(source.text()))
+    with _naming(name):
+        if '"gr-fastpolar-code"' in text:
+            raise ValueError("is a code file; use --code (Code.load in Python)")
+        if tables := hexadecimal_tables(text):
+            values, form = values_of(tables, n, information_bits, form)
+            rows = [values]
+    if not (is_array or tables):
+        rows, form = _text(name, text, form, decimal)
+    with _naming(name), np.errstate(invalid="ignore"):
+        values = listed_values(rows)
+        if form in SCORE_FORMATS:
+            refuse_empty_column(text, values)
+        if form is None and index_base is None and 0 < 2 * len(values) <= sum(map(len, rows)):
+            values = as_order(values)
+        found = interpret(values, n, information_bits, form, index_base, reverse_indices)
+    if warning := found.warning or warning_about(found.n, found.frozen, reverse_indices):
+        warnings.warn(f"{name} {warning}", RuntimeWarning, stacklevel=3)
+    return found
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    """Put the file's name in front of an error's message."""
     try:
-        with np.errstate(invalid="ignore"):
-            values = listed_values(rows)
-            if form is None and index_base is None and 0 < 2 * len(values) <= sum(map(len, rows)):
-                values = as_order(values)
-            found = interpret(values, n, information_bits, form, index_base)
+        yield
     except ValueError as error:
         raise ValueError(f"{name} {error}") from None
-    if doubt := found.doubt or doubt_about(found.n, found.frozen):
-        warnings.warn(f"{name} {doubt}", RuntimeWarning, stacklevel=3)
-    return found
 
 
 def _array(source: Source) -> list[Values]:
@@ -98,10 +131,9 @@ def _array(source: Source) -> list[Values]:
     )
 
 
-def _text(source: Source, form: str | None, decimal: str | None) -> tuple[list[Values], str | None]:
-    name, text = source.name, "".join(source.text())
-    if '"gr-fastpolar-code"' in text:
-        raise ValueError(f"{name} is a code file; use --code (Code.load in Python)")
+def _text(
+    name: str, text: str, form: str | None, decimal: str | None
+) -> tuple[list[Values], str | None]:
     if header := _AFF3CT_HEADER.search(start := without_comments(text[:4096])):
         text = "\n" * start.count("\n", 0, header.end()) + without_comments(text)[header.end() :]
     words = NumberReader(name, decimal).words(text)
@@ -119,7 +151,7 @@ def _text(source: Source, form: str | None, decimal: str | None) -> tuple[list[V
 
 
 def _as_csv(name: str, text: str) -> list[Values] | None:
-    """A line such as 3,4 could be one number, but not in a table that numbers its rows."""
+    """Read lines such as 3,4 as two numbers, if the first column then numbers the rows."""
     if "," not in text or re.search(r"[;\t]", without_comments(text)):
         return None
     with suppress(ValueError), np.errstate(invalid="ignore"):

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What every polar channel obeys, to tell whether a list of numbers was read the right way.
+"""Tells whether a list of numbers was read the right way, by the partial order of polar codes.
 
-Setting a bit of an index, or moving a set bit up, never makes that bit of u less reliable. Each
-message continues a sentence that names the file.
+On any channel, setting a bit of an index or moving a set bit up never makes that bit of u less
+reliable. Each message continues a sentence that names the file.
 """
 
 from typing import Any, NamedTuple
@@ -13,7 +13,9 @@ from numpy.typing import NDArray
 Scores = NDArray[Any]
 
 _FEWEST_TO_JUDGE_A_SET = 64
-_MAJORITY = 9  # To one. Measured error rates break the order here and there.
+# A trend needs this many pairs for each pair against it. Measured error rates are noisy, so a few
+# pairs may break the order.
+_MAJORITY = 9
 
 
 class Trend(NamedTuple):
@@ -23,12 +25,16 @@ class Trend(NamedTuple):
     falling: int
 
     @property
+    def is_rising(self) -> bool:
+        return self.rising > _MAJORITY * self.falling
+
+    @property
     def is_reversed(self) -> bool:
         return self.falling > _MAJORITY * self.rising
 
 
 def trend(scores: Scores, *, moving: bool = False) -> Trend:
-    """Compare each index with those that have a bit more or, with `moving`, one a place up."""
+    """Compare each index with those that have one more bit set or, with `moving`, one moved up."""
     index = np.arange(len(scores))
     rising = falling = 0
     for bit in range((len(scores) - 1).bit_length()):
@@ -37,6 +43,11 @@ def trend(scores: Scores, *, moving: bool = False) -> Trend:
         rising += int((scores[lower ^ step] > scores[lower]).sum())
         falling += int((scores[lower ^ step] < scores[lower]).sum())
     return Trend(rising, falling)
+
+
+def trend_of_set(unfrozen: Scores, *, moving: bool = False) -> Trend:
+    """Leave out the frozen bits at the end, since shortening freezes those whatever their rank."""
+    return trend(np.trim_zeros(unfrozen.astype(int), "b"), moving=moving)
 
 
 def readings(values: Scores) -> dict[str, Scores]:
@@ -52,7 +63,7 @@ def fitting_reading(values: Scores) -> str | None:
     """Return the format that `values` fit best, if they fit any."""
     trends = {name: trend(scores) for name, scores in readings(values).items()}
     best = min(trends, key=lambda name: trends[name].falling)
-    return best if trends[best].rising > _MAJORITY * trends[best].falling else None
+    return best if trends[best].is_rising else None
 
 
 def better_reading(values: Scores, form: str) -> str | None:
@@ -63,18 +74,20 @@ def better_reading(values: Scores, form: str) -> str | None:
     return best if own > 4 * other + 1 else None
 
 
-def doubt_about(n: int, frozen: tuple[int, ...]) -> str | None:
+def warning_about(n: int, frozen: tuple[int, ...], reverse_indices: bool) -> str | None:
     """Say what is odd about a set. Any set is a code, so this is only for a warning."""
-    unfrozen = np.isin(np.arange(n), frozen, invert=True).astype(int)
+    unfrozen = np.isin(np.arange(n), frozen, invert=True)
     if n < _FEWEST_TO_JUDGE_A_SET:
         return None
-    # Shortening freezes the last bits.
-    unshortened = unfrozen[: len(np.trim_zeros(unfrozen, "b"))]
-    if unfrozen[0] and trend(unshortened).is_reversed:
+    if unfrozen[0] and trend_of_set(unfrozen).is_reversed:
         return "freezes the most reliable bits; check --frozen-format"
-    if not unfrozen[0] and trend(unshortened, moving=True).is_reversed:
+    if not unfrozen[0] and trend_of_set(unfrozen, moving=True).is_reversed:
+        if reverse_indices:
+            return "seems to be in natural order already; leave out --reverse-indices"
         return (
-            "seems to number the bits of u in bit-reversed order, which makes a poor code; "
-            "reverse the bits of each index"
+            "seems to number the bits of u in bit-reversed order, which makes a poor code; set "
+            "--reverse-indices (reverse_indices=True in Python). If its encoder does not "
+            "bit-reverse the codeword, --bit-reversed as well gives the same codewords, but for "
+            "payload bits in another order"
         )
     return None

@@ -5,12 +5,13 @@ Without options, a list is accepted only where polar codes leave one reading: bi
 least reliable, and bit n - 1 the most. Each message continues a sentence that names the file.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...support.numbers import Values
+from ...support.rows import counts_up
 from ..layout import MAX_LENGTH
 from .checks import better_reading, readings, trend
 
@@ -27,6 +28,8 @@ _MEANING = {
     "error-probabilities": "each bit's rank, error rate or Bhattacharyya value, lower if better",
 }
 _MOST_TIES = 32
+# A shorter code may truly have its bits in the order of their indices.
+_SHORTEST_UNSORTED_ORDER = 16
 
 Indices = NDArray[np.intp]
 
@@ -35,11 +38,16 @@ class FrozenSet(NamedTuple):
     n: int
     frozen: tuple[int, ...]
     format: str
-    doubt: str | None = None
+    warning: str | None = None
 
 
 def interpret(
-    values: Values, n: int | None, information_bits: int | None, form: str | None, base: int | None
+    values: Values,
+    n: int | None,
+    information_bits: int | None,
+    form: str | None,
+    base: int | None,
+    reverse_indices: bool,
 ) -> FrozenSet:
     if not values.size:
         raise ValueError("holds no numbers")
@@ -51,7 +59,11 @@ def interpret(
     elif form is not None and form in SCORE_FORMATS:
         found = _from_scores(values, n, information_bits, form)
     else:
-        found = _from_indices(_indices(values, form), n, information_bits, form, base)
+        indices = _indices(values, form)
+        found = _from_indices(indices, n, information_bits, form, base, reverse_indices)
+    if reverse_indices:
+        frozen = _bit_reversal(found.n)[list(found.frozen)]
+        found = found._replace(frozen=tuple(sorted(frozen.tolist())))
     unfrozen = found.n - len(found.frozen)
     if information_bits not in (None, unfrozen):
         raise ValueError(
@@ -62,8 +74,12 @@ def interpret(
     return found
 
 
-def _ask(*forms: str) -> str:
+def ask_for(*forms: str) -> str:
     return f"set --frozen-format {' or '.join(forms)} (format= in Python)"
+
+
+def _bit_reversal(n: int) -> Indices:
+    return np.arange(n).reshape((2,) * (n.bit_length() - 1)).T.ravel()
 
 
 def _length(count: int, n: int | None, what: str) -> int:
@@ -82,7 +98,9 @@ def _from_mask(values: Values, n: int | None, form: str | None) -> FrozenSet:
         form = "frozen-mask" if values[0] else "information-mask"
         more_at_the_start = values[: n // 2].sum() - values[n // 2 :].sum()
         if values[0] == values[-1] or more_at_the_start * (values[0] - values[-1]) < 0:
-            raise ValueError(f"is a mask in which 1 may mean frozen or not; {_ask(*MASK_FORMATS)}")
+            raise ValueError(
+                f"is a mask in which 1 may mean frozen or not; {ask_for(*MASK_FORMATS)}"
+            )
     return FrozenSet(n, tuple(np.flatnonzero(values == (form == "frozen-mask")).tolist()), form)
 
 
@@ -98,16 +116,21 @@ def _from_scores(
     found = _from_order(order, n, information_bits, form)
     tied = np.flatnonzero(scores[order] == scores[order[len(found.frozen)]])
     if len(tied) > _MOST_TIES and tied[0] < len(found.frozen):
-        doubt = f"gives {len(tied)} bits the same score, and only the lower ones are frozen"
-        return found._replace(doubt=f"{doubt}; save more digits, or logarithms")
+        warning = f"gives {len(tied)} bits the same score, and only the lower ones are frozen"
+        return found._replace(warning=f"{warning}; save more digits, or logarithms")
     return found
 
 
-def _check_reading(values: Values | Indices, form: str) -> None:
+def _check_reading(values: NDArray[Any], form: str) -> None:
+    if len(values) >= _SHORTEST_UNSORTED_ORDER and (counts_up(values) or counts_up(values[::-1])):
+        raise ValueError(
+            f"only counts from {values[0]:g} to {values[-1]:g}, which ranks no polar code's bits; "
+            "if these are the row numbers of a table, fill its empty column"
+        )
     if better := better_reading(values, form):
         raise ValueError(
             f"would freeze good bits when read as {form}, and seems to give {_MEANING[better]}; "
-            + _ask(better)
+            + ask_for(better)
         )
 
 
@@ -118,7 +141,7 @@ def _indices(values: Values, form: str | None) -> Indices:
         hint = ""
         if form is None:
             scores = better_reading(values, "reliabilities") or "reliabilities"
-            hint = f"; for {_MEANING[scores]}, {_ask(scores)}"
+            hint = f"; for {_MEANING[scores]}, {ask_for(scores)}"
         raise ValueError(f"holds {float(wrong[0])}, which is not an index{hint}")
     indices = values.astype(np.intp)
     if (repeated := np.flatnonzero(np.bincount(indices) > 1)).size:
@@ -132,6 +155,7 @@ def _from_indices(
     information_bits: int | None,
     form: str | None,
     base: int | None,
+    reverse_indices: bool,
 ) -> FrozenSet:
     count, low, high = len(indices), int(indices.min()), int(indices.max())
     complete = low in (0, 1) and high - low + 1 == count
@@ -148,6 +172,9 @@ def _from_indices(
         if n is not None and count < n:
             raise ValueError(f"orders {count} bits, but n is {n}")
         n = n or _length(count, None, "indices")
+        if reverse_indices:  # The first n bits of a longer order then have evenly spaced indices.
+            step = _length(count, None, "indices") // n
+            order = order[order % step == 0] // step
         return _from_order(
             order[::-1] if form == "best-first" else order, n, information_bits, form
         )
@@ -159,12 +186,14 @@ def _from_indices(
     if high > n:
         raise ValueError(f"holds index {high}, which is too large for n={n}")
     if form is None and low > 1 and high >= n - 1:
-        raise ValueError(f"looks like the bits that are not frozen; {_ask(*INDEX_FORMATS[::-1])}")
+        raise ValueError(
+            f"looks like the bits that are not frozen; {ask_for(*INDEX_FORMATS[::-1])}"
+        )
     out_of_order = np.flatnonzero(np.diff(indices) < 0).tolist()
     if not (form or information_bits) and indices[0] == count - 1 > 3 and out_of_order == [0]:
         raise ValueError(
             f"starts with {count - 1}, which may count the indices after it; remove it, or "
-            + _ask("frozen-indices")
+            + ask_for("frozen-indices")
         )
     form = form or "frozen-indices"
     if base is None and low > 0 and not (form == "information-indices" and high >= n - 1):
@@ -183,13 +212,15 @@ def _from_indices(
 
 def _direction(order: Indices) -> str:
     if {order[0], order[-1]} != {0, len(order) - 1}:
-        raise ValueError(f"is a reliability order that may run either way; {_ask(*ORDER_FORMATS)}")
+        raise ValueError(
+            f"is a reliability order that may run either way; {ask_for(*ORDER_FORMATS)}"
+        )
     form = ORDER_FORMATS[bool(order[0])]
     # A list of each bit's rank has the same ends.
     as_ranks = SCORE_FORMATS[bool(order[0])]
     scores = readings(order)
     if trend(scores[form]).falling > trend(scores[as_ranks]).falling:
-        raise ValueError(f"may give each bit's rank, not an order; {_ask(as_ranks, form)}")
+        raise ValueError(f"may give each bit's rank, not an order; {ask_for(as_ranks, form)}")
     return form
 
 

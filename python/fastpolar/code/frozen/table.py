@@ -1,11 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Takes a frozen set, an order or scores out of a table that also numbers them."""
 
+import re
+import reprlib
+
 import numpy as np
 
 from ...support.numbers import Values
 from ...support.rows import counts_up
 from .checks import fitting_reading, readings
+
+_MOST_HEADINGS = 6
 
 
 def listed_values(rows: list[Values]) -> Values:
@@ -16,7 +21,10 @@ def listed_values(rows: list[Values]) -> Values:
     first, *rest = rows
     if _is_header(first, rest):
         rows, values = rest, values[len(first) :]
-    if len(rows[0]) == 1 or any(len(row) != len(rows[0]) for row in rows):
+    if any(len(row) != len(rows[0]) for row in rows):
+        _refuse_gaps(rows, values)
+        return values
+    if len(rows[0]) == 1:
         return values
     table = np.array(rows)
     # A plain list may be wrapped into rows too, but its indices are distinct.
@@ -33,8 +41,29 @@ def listed_values(rows: list[Values]) -> Values:
     return values
 
 
+def _refuse_gaps(rows: list[Values], values: Values) -> None:
+    """Numbered rows of unequal length are a table with empty cells, not a wrapped list."""
+    if len(rows) > 4 and _is_numbering(np.array([row[0] for row in rows])):
+        shortest = min(rows, key=len)
+        if not _are_indices(values):
+            raise ValueError(f"leaves a cell empty in the row numbered {shortest[0]:g}; fill it")
+
+
+def refuse_empty_column(text: str, values: Values) -> None:
+    """Refuse scores that are all indices, if a heading shows that a column beside them is empty."""
+    lines = [line for line in text.split("\n") if line.strip(" \t,;")]
+    headings = [line for line in lines[:_MOST_HEADINGS] if re.search(r"[^\W\deE]", line)]
+    if not headings or not _are_indices(values):
+        return
+    for separator in ",;\t":
+        names, cells = (line.split(separator) for line in (headings[-1], lines[-1]))
+        for name, cell in zip(names, cells, strict=False):
+            if len(names) == len(cells) and name.strip() and not cell.strip(' "'):
+                raise ValueError(f"has an empty column, {reprlib.repr(name.strip())}; fill it")
+
+
 def as_order(column: Values) -> Values:
-    """A table of ranks and indices may have either first, and count from the best or the worst."""
+    """Turn a table's ranks or indices, from the best or the worst, into a worst-first order."""
     whole = len(column).bit_count() == 1 and _is_numbering(column) and not counts_up(column)
     if whole and (form := fitting_reading(column)):
         return np.argsort(readings(column)[form]).astype(np.float64)
