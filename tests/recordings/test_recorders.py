@@ -40,6 +40,12 @@ def wav(data, rate=2_000_000, size=None, channels=2, chunks=b""):
     return b"RIFF" + size + b"WAVEfmt " + form + chunks + b"data" + size + data
 
 
+def console_xml(frequency):
+    definition = f'<Definition Folder="{"x" * 500}" RadioCenterFreq="{frequency}"/>'
+    text = f'<?xml version="1.0"?><SDR-XML-Root>{definition}</SDR-XML-Root>'.encode("utf-16le")
+    return b"auxi" + struct.pack("<I", len(text)) + text
+
+
 def sdriq(data, bits):
     header = struct.pack("<IQQII", 2_000_000, 5_800_000_000, 1, bits, 0)
     return header + struct.pack("<I", zlib.crc32(header)) + data
@@ -78,6 +84,12 @@ def test_a_wav_size_may_wrap_past_4_gib(wraps, trailer):
                 integers(x), chunks=b"auxi" + struct.pack("<IH30xI32x", 68, 2025, 2_400_000_000)
             ),
         ),
+        ("2026-01-02_03-04-05_2000000SPS_433920000Hz.cs16", 433.92e6, integers),
+        ("2026-01-02_03-04-05-678_2000000SPS_1694100000Hz.f32", 1694.1e6, bytes),
+        ("HackRF-20250411_183354-433_92MHz-2MSps-2MHz.complex", 433.92e6, bytes),
+        ("USRP-20250411_183354-868MHz-2MSps.complex32s", 868e6, integers),
+        ("HackRF_20260102_030405Z_433720kHz_IQ.wav", 433.72e6, lambda x: wav(integers(x))),
+        ("a.wav", 433_720_500, lambda x: wav(integers(x), chunks=console_xml(433_720_500))),
         ("a.sdriq", 5.8e9, lambda x: sdriq(integers(x), 16)),
         ("a.sdriq", 5.8e9, lambda x: sdriq(integers(x, "<i4", 24), 24)),
     ],
@@ -89,6 +101,49 @@ def test_the_rate_and_frequency_come_from_the_name_or_header(name, tuned, conten
     assert abs(report["frequency_offset_hz"]["mean"]) < 30 and not report["notes"]
     read = np.concatenate([block.samples for block in open_recording(name, None, False).blocks()])
     assert abs(read - samples).max() < 1e-4
+
+
+@pytest.mark.parametrize(
+    ("name", "frequency", "rate"),
+    [
+        ("19-Jan-2020 175024.012 162.550MHz.cs16", 162.55e6, None),
+        ("04-Jan-2023 210307.838 500,512MHz 000.cs16", 500.512e6, None),
+        ("RTL-SDR-20250411_183354-433_920MHz-250KSps-1MHz.complex16s", 433.92e6, 250e3),
+        ("HackRF-20250411_183354-2_475GHz-2_5MSps.complex16u", 2475e6, 2.5e6),
+        ("take 2 at 5MHz.cs16", None, None),
+    ],
+)
+def test_more_names(name, frequency, rate):
+    Path(name).write_bytes(bytes(8))
+    recording = open_recording(name, None, False)
+    assert (recording.captures[0].frequency, recording.sample_rate) == (frequency, rate)
+    assert bool(recording.notes) == ("GHz" in name)
+
+
+@pytest.mark.parametrize(
+    ("endings", "dtype"),
+    [
+        (".complex16s .C8 _1SPS_1Hz.s8", "i1"),
+        (".complex16u _1SPS_1Hz.u8", "u1"),
+        (".complex32s .C16 _1SPS_1Hz.s16", "<i2"),
+        (".complex32u .cu16", "<u2"),
+        (".cs32", "<i4"),
+    ],
+)
+def test_each_ending_has_its_type(endings, dtype):
+    low, high = np.iinfo(dtype).min, np.iinfo(dtype).max
+    for ending in endings.split():
+        np.array([low, high, high, low + (high - low) // 4], dtype).tofile(f"a{ending}")
+        (block,) = open_recording(f"a{ending}", None, False).blocks()
+        assert block.samples == pytest.approx([-1 + 1j, 1 - 0.5j], abs=0.02), ending
+
+
+def test_a_portapack_states_its_settings_in_a_file_beside_the_samples(capsys):
+    Path("BBD_0001.C16").write_bytes(integers(signal(offset=500e3)))
+    Path("BBD_0001.TXT").write_bytes(b"center_frequency=433420000\r\nsample_rate=2000000\r\n")
+    assert not rx("--recording BBD_0001.C16 --frequency 433.92e6 --max-fer 0")["notes"]
+    assert main(["rx", "--recording", "BBD_0001.C16", "-o", "BBD_0001.TXT"]) == 2
+    assert "would be overwritten" in capsys.readouterr().err
 
 
 def test_flags_override_a_name_and_a_default_rate_is_mentioned(capsys):

@@ -121,17 +121,39 @@ def test_sigmf_types_with_a_header_and_a_trailer(values, datatype, dtype, scale,
     check("a.sigmf-meta")
 
 
-def test_a_pipe_that_cuts_samples_in_two(values):
+def test_sigmf_with_two_real_or_complex_channels(values):
+    write_sigmf((values * 32767).astype("<i2"), datatype="ri16_le", num_channels=2)
+    check("a.sigmf-meta")
+    both = np.c_[values.view(np.complex64), np.ones(len(values) // 2, np.complex64)]
+    write_sigmf(both, num_channels=2)
+    check("a.sigmf-meta")
+    assert "first of its 2 channels" in rx("--recording a.sigmf-meta")["notes"][0]
+
+
+def test_real_sigmf():
+    audio = channel(transmitted("--packets 3 --sample-rate 2e6"), 12, 8, 0.25).real
+    write_sigmf(audio.tobytes(), datatype="rf32_le", sample_rate=2e6)
+    assert rx("--recording a.sigmf-meta --offset 500e3")["received"] == 3
+
+
+@pytest.mark.parametrize("kind", ["cf32", "wav", "npy"])
+def test_a_pipe_that_cuts_samples_in_two(values, kind):
+    # On a pipe, sox cannot go back to write the size.
+    command = ["sox", *f"{SOX_INPUT} -b 24 -t wav -".split()]
+    np.save("a.npy", values.view(np.complex64))
+    if kind == "wav":
+        data = subprocess.run(command, capture_output=True, check=True).stdout
+    else:
+        data = Path(f"a.{kind}").read_bytes()
     os.mkfifo("pipe")
 
     def feed():
         with open("pipe", "wb", buffering=0) as pipe:
-            data = values.tobytes()
             for start in range(0, len(data), 1001):
                 pipe.write(data[start : start + 1001])
 
     threading.Thread(target=feed, daemon=True).start()
-    check("pipe --format cf32")
+    check(f"pipe --format {kind}" + " --symbol-rate 125e3" * (kind == "wav"))
 
 
 def test_what_tx_writes_opens_in_other_tools():
@@ -148,6 +170,18 @@ def test_what_tx_writes_opens_in_other_tools():
     data, metadata = Path("b.sigmf-data").read_bytes(), json.loads(Path("b.sigmf-meta").read_text())
     assert data == expected.tobytes()
     assert metadata["global"]["core:sha512"] == hashlib.sha512(data).hexdigest()
+
+
+@pytest.mark.parametrize("name", ["b.ci32", "b.cu16"])
+def test_wide_integers_are_written_too(name):
+    tx(f"--recording {name} --packets 3")
+    assert rx(f"--recording {name}")["received"] == 3
+
+
+@pytest.mark.parametrize("name", ["b.csv", "b.npy", "b.mat", "b.sdriq", "b.sigmf.gz"])
+def test_other_formats_are_only_read(name, capsys):
+    assert main(["tx", "--recording", name, "--packets", "1"]) == 2
+    assert "can only be read; name b.sigmf-meta " in capsys.readouterr().err
 
 
 def test_sigmf_from_tx_says_where_the_signal_is():
@@ -180,6 +214,7 @@ def test_a_truncated_recording_is_refused_unless_allowed(name, cut, capsys):
         ("b.cf32", None, "no such file"),
         ("b.cf32", b"", "no samples"),
         ("b.iq", b"12345678", "format of b.iq is unknown"),
+        ("b.ziq", b"ZIQ_1234", "record as cs16"),
         ("b.wav", b"not a wave at all", "not a WAV file"),
         ("b.wav", b"RIFF\0\0\0\0WAVEfmt \x10\0\0\0\1\0", "header is incomplete"),
         ("b.sigmf-meta", b'{"global": {', "not valid SigMF"),
@@ -198,8 +233,8 @@ def test_a_damaged_file_gets_one_line(name, contents, cause, capsys):
 @pytest.mark.parametrize(
     ("fields", "cause"),
     [
-        ({"datatype": "rf32_le"}, "complex samples"),
-        ({"num_channels": 2}, "one channel"),
+        ({"datatype": "xf32_le"}, "a datatype such as"),
+        ({"num_channels": 0}, "1 to 64 channels"),
         ({"sample_rate": "fast"}, "core:sample_rate"),
         ({"sample_rate": 48000}, "48000 is too low"),
         ({"annotations": [{"core:sample_start": 5, "core:sample_count": 10}]}, "10 of 15 samples"),

@@ -31,7 +31,7 @@ def is_npy(source: Source) -> bool:
     return source.peek(len(npy_format.MAGIC_PREFIX)) == npy_format.MAGIC_PREFIX
 
 
-def read_header(source: Source) -> Header:
+def read_header(source: Source, *, allow_complex: bool = False) -> Header:
     if not is_npy(source):
         source.refuse_archives()
         raise ValueError(f"{source.name} is not a .npy file: it lacks NumPy's signature")
@@ -54,8 +54,9 @@ def read_header(source: Source) -> Header:
         raise damaged from None
     if any(size < 0 for size in header.shape):
         raise damaged
-    if header.dtype.kind not in "biuf":
-        raise ValueError(f"{source.name} holds {header.dtype.name} values, not real numbers")
+    if header.dtype.kind not in ("biufc" if allow_complex else "biuf"):
+        wanted = "numbers" if allow_complex else "real numbers"
+        raise ValueError(f"{source.name} holds {header.dtype.name} values, not {wanted}")
     return header
 
 

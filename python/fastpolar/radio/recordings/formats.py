@@ -6,34 +6,34 @@ import os
 import re
 import struct
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import partial
 from io import FileIO
 from typing import Any
 
 from ...support.atomic_file import atomic_write, check_writable, file_name, is_stream
-from . import sigmf
+from . import file_meta, sigmf
 from .archives import whole_file
-from .samples import RAW_ENCODINGS, Capture, Recording, Samples
+from .arrays import read_csv, read_mat, read_npy
+from .names import format_by_name, stated_for
+from .samples import RAW_ENCODINGS, Recording, Samples
 from .sdriq import read_sdriq
 from .wav import read_wav
 
-_READERS = {"sigmf": sigmf.read_sigmf, "wav": read_wav, "sdriq": read_sdriq}
-FORMATS = (*_READERS, *RAW_ENCODINGS)
-_BY_ENDING = {
-    **{f".{name}": name for name in FORMATS},
-    **dict.fromkeys((sigmf.META, sigmf.DATA, *sigmf.ARCHIVES), "sigmf"),
-    **dict.fromkeys((".fc32", ".cfile", "_fc.raw"), "cf32"),
-    **dict.fromkeys((".cs16", ".sc16"), "ci16"),
-    **dict.fromkeys((".cs8", ".sc8"), "ci8"),
+_READERS = {
+    "sigmf": sigmf.read_sigmf,
+    "wav": read_wav,
+    "sdriq": read_sdriq,
+    "gr-meta": file_meta.read_file_meta,
+    "csv": read_csv,
+    "npy": read_npy,
+    "mat": read_mat,
 }
-_NUMBER = r"\d{1,12}(?:\.\d{1,9})?"
-_NAMES = (
-    rf"gqrx_\d+_\d+_(?P<frequency>{_NUMBER})_(?P<rate>{_NUMBER})_fc",
-    rf"_(?P<frequency>{_NUMBER}M)_(?P<rate>{_NUMBER}k)\.",  # rtl_433
-    rf"^(?:baseband|SDRSharp|HDSDR)(?:_.*)?_(?P<frequency>{_NUMBER}k?)Hz[_.]",  # SDR++ first
-)
+FORMATS = (*_READERS, *RAW_ENCODINGS)
+_NEED_A_FILE = ("sigmf", "sdriq", "gr-meta")
+_WRITTEN = ("sigmf", "wav", *RAW_ENCODINGS)
+_SIGNATURES = {b"RIFF": "wav", b"RF64": "wav", b"\x93NUMPY": "npy", b"MATLAB ": "mat"}
 _MAX_WAV_BYTES = 2**32 - 64
 
 Writer = Callable[[Samples], object]
@@ -45,45 +45,57 @@ def open_recording(path: str, given_format: str | None, allow_truncated: bool) -
     is_stem = not os.path.exists(path) and os.path.exists(path + sigmf.META)
     if not is_stem and (os.path.isdir(path) or not os.path.exists(path)):
         raise FileNotFoundError(f"cannot read {path}: there is no such file")
-    kind = "sigmf" if is_stem else given_format or _format_of(path)
-    if not is_stem and not os.path.isfile(path):
-        if kind not in RAW_ENCODINGS:
-            raise ValueError(f"{path} is a pipe, so its format must be raw, not {kind}")
-        return _with_its_name(path, Recording((path,), partial(FileIO, path), RAW_ENCODINGS[kind]))
+    is_pipe = not is_stem and not os.path.isfile(path)
+    kind = "sigmf" if is_stem else _format_to_read(path, given_format)
+    if is_pipe and kind in _NEED_A_FILE:
+        raise ValueError(f"{path} is a pipe, and the format {kind} needs a file")
 
-    if kind in RAW_ENCODINGS:
+    if kind in _READERS:
+        recording = _READERS[kind](path)
+    elif is_pipe:
+        recording = Recording((path,), partial(FileIO, path), RAW_ENCODINGS[kind])
+    else:
         whole = whole_file(path)
         recording = Recording((path,), whole.open, RAW_ENCODINGS[kind], size=whole.size)
-    else:
-        recording = _READERS[kind](path)
-    if not recording.size:
-        raise ValueError(f"{path} holds no samples")
-    truncation, width = recording.truncation, recording.encoding.sample_bytes
-    if recording.size % width:
-        truncation = f"{recording.size} bytes are not a whole number of {width}-byte samples"
-    if truncation and not allow_truncated:
-        raise ValueError(f"{path} is truncated: {truncation}; --allow-truncated reads it anyway")
+    if recording.size is not None:
+        _check_size(path, recording, recording.size, allow_truncated)
     # In one channel, a recorder's name gives the dial's frequency and not that of the samples.
     return _with_its_name(path, recording) if recording.encoding.channels == 2 else recording
 
 
-def stated_in_name(path: str) -> dict[str, float]:
-    """Return the "frequency" and "rate" that a known recorder put in a file's name."""
-    for pattern in _NAMES:
-        if match := re.search(pattern, os.path.basename(path)):
-            return {
-                key: float(text.replace("k", "e3").replace("M", "e6"))
-                for key, text in match.groupdict().items()
-            }
-    return {}
+def _format_to_read(path: str, given_format: str | None) -> str:
+    """A File Meta Sink's file has no ending of its own, and is often named like a raw one."""
+    kind = given_format or format_by_name(path)
+    if kind in _READERS:
+        return str(kind)
+    detached = not given_format and file_meta.starts_with_header(path + file_meta.DETACHED)
+    if detached or file_meta.starts_with_header(path):
+        return "gr-meta"
+    if kind is None and os.path.isfile(path):
+        with open(path, "rb") as file:
+            start = file.read(8)
+        kind = next((kind for mark, kind in _SIGNATURES.items() if start.startswith(mark)), None)
+    return kind or _format_of(path, FORMATS)
+
+
+def _check_size(path: str, recording: Recording, size: int, allow_truncated: bool) -> None:
+    if not size:
+        raise ValueError(f"{path} holds no samples")
+    truncation, width = recording.truncation, recording.encoding.sample_bytes
+    if size % width:
+        truncation = f"{size} bytes are not a whole number of {width}-byte samples"
+    if truncation and not allow_truncated:
+        raise ValueError(f"{path} is truncated: {truncation}; --allow-truncated reads it anyway")
 
 
 def _with_its_name(path: str, recording: Recording) -> Recording:
-    stated, captures = stated_in_name(path), recording.captures
-    if stated.get("frequency") and len(captures) == 1 and captures[0].frequency is None:
-        captures = (Capture(0, stated["frequency"], captures[0].header_bytes),)
-    rate = recording.sample_rate or stated.get("rate") or None
-    return replace(recording, sample_rate=rate, captures=captures)
+    """Fill in what the header leaves out."""
+    stated, captures, notes = stated_for(path), recording.captures, recording.notes
+    if stated.frequency and len(captures) == 1 and captures[0].frequency is None:
+        captures = (captures[0]._replace(frequency=stated.frequency),)
+        notes += (stated.frequency_note,) if stated.frequency_note else ()
+    rate, files = recording.sample_rate or stated.rate, recording.files + stated.files
+    return replace(recording, files=files, sample_rate=rate, captures=captures, notes=notes)
 
 
 def files_of(path: str, given_format: str | None) -> tuple[str, ...]:
@@ -103,9 +115,10 @@ def write_recording(
 ) -> Iterator[Writer]:
     """Yield a function that appends samples. The files appear only if the block ends normally."""
     kind = given_format or _format_of(path)
-    if kind == "sdriq" or (kind == "sigmf" and sigmf.is_archive(path)):
-        pair = re.sub(r"(?i)\.(sdriq|sigmf(\.\w+)?)$", "", path) + sigmf.META
-        raise ValueError(f"archives and .sdriq can only be read; name {pair} for a SigMF pair")
+    if kind not in _WRITTEN or (kind == "sigmf" and sigmf.is_archive(path)):
+        pair = re.sub(r"(?i)(\.sigmf)?\.\w+$", "", path) + sigmf.META
+        what = "archives" if kind == "sigmf" else f"{kind} files"
+        raise ValueError(f"{what} can only be read; name {pair} for a SigMF pair")
     if kind == "sigmf" and is_stream(file_name(path)):
         raise ValueError(f"{path} is a pipe, so it cannot hold SigMF's two files")
     *meta, data = map(check_writable, files_of(path, kind))
@@ -123,16 +136,19 @@ def write_recording(
         elif kind == "wav" and size > _MAX_WAV_BYTES:
             raise ValueError(f"{path} would pass WAV's limit of 4 GB; use another format")
 
-    with atomic_write(data, "wb") as file:
+    with ExitStack() as stack:
+        # Neither file of a SigMF pair appears until both are written.
+        descriptions = [stack.enter_context(atomic_write(name)) for name in meta]
+        file = stack.enter_context(atomic_write(data, "wb"))
         if kind == "wav":
             file.write(_wav_header(int(sample_rate), None))
         yield append
         if kind == "wav" and file.seekable():
             file.seek(0)
             file.write(_wav_header(int(sample_rate), size))
-    for name in meta:
-        with atomic_write(name) as file:
-            file.write(sigmf.describe(sample_rate, frequency, digest.hexdigest(), about, link))
+        for text in descriptions:
+            text.write(sigmf.describe(sample_rate, frequency, digest.hexdigest(), about, link))
+            text.flush()
 
 
 def _wav_header(rate: int, size: int | None) -> bytes:
@@ -142,8 +158,7 @@ def _wav_header(rate: int, size: int | None) -> bytes:
     return riff + stereo_16_bits + struct.pack("<4sI", b"data", data)
 
 
-def _format_of(path: str) -> str:
-    kind = next((kind for end, kind in _BY_ENDING.items() if path.lower().endswith(end)), None)
-    if kind is None:
-        raise ValueError(f"the format of {path} is unknown; give --format {'|'.join(FORMATS)}")
+def _format_of(path: str, choices: tuple[str, ...] = _WRITTEN) -> str:
+    if (kind := format_by_name(path)) is None:
+        raise ValueError(f"the format of {path} is unknown; give --format {'|'.join(choices)}")
     return kind

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """How a file stores complex samples, and where in the file they are."""
 
+import io
 import math
 import select
 from collections.abc import Callable, Iterator
@@ -21,7 +22,8 @@ _PIPE_WAIT_SECONDS = 0.2
 class Encoding:
     """I then Q, or a real signal in one channel. `kind` is NumPy's: "f", "i" or "u".
 
-    Each number takes `width` bytes, of which an integer may use only the low `bits`.
+    Each number takes `width` bytes, of which an integer may use only the low `bits`. Of
+    several interleaved `signals`, as from a radio with two antennas, only the first is decoded.
     """
 
     kind: str
@@ -29,10 +31,11 @@ class Encoding:
     byte_order: str = "<"
     channels: int = 2
     bits: int | None = None
+    signals: int = 1
 
     @property
     def sample_bytes(self) -> int:
-        return self.channels * self.width
+        return self.signals * self.channels * self.width
 
     def decode(self, data: bytes) -> Samples:
         """Return the samples, with an integer's full scale at 1."""
@@ -45,12 +48,15 @@ class Encoding:
         if self.kind != "f":
             values -= self._zero
             values /= self._full_scale
-        return values.view(np.complex64) if self.channels == 2 else values.astype(np.complex64)
+        samples = values.view(np.complex64) if self.channels == 2 else values.astype(np.complex64)
+        return np.ascontiguousarray(samples[:: self.signals])
 
     def encode(self, samples: Samples) -> bytes:
-        values = samples.view(np.float32)
+        values: NDArray[Any] = samples.view(np.float32)
         if self.kind != "f":
             limits = np.iinfo(self._dtype)
+            if self.width > 2:  # A float32 cannot hold the largest integer.
+                values = values.astype(np.float64)
             values = np.rint(values * self._full_scale + self._zero).clip(limits.min, limits.max)
         return values.astype(self._dtype).tobytes()
 
@@ -69,14 +75,16 @@ class Encoding:
 
 RAW_ENCODINGS = {
     "cf32": Encoding("f", 4),
+    "ci32": Encoding("i", 4),
     "ci16": Encoding("i", 2),
+    "cu16": Encoding("u", 2),
     "ci8": Encoding("i", 1),
     "cu8": Encoding("u", 1),
 }
 
 
 class Capture(NamedTuple):
-    """From sample `start` on, the radio was at `frequency`. Other bytes may come before them."""
+    """From sample `start` on, the radio was at `frequency`. `header_bytes` precede that sample."""
 
     start: int = 0
     frequency: float | None = None
@@ -120,7 +128,7 @@ class Recording:
         ends = [*(min(capture.start, total) for capture in self.captures[1:]), total]
         position, data = 0, b""
         with read_errors(self.files[0]), self.open() as file:
-            if self.size is not None:
+            if self.start:
                 file.seek(self.start)
             for index, (capture, end) in enumerate(zip(self.captures, ends, strict=True)):
                 if capture.header_bytes:
@@ -139,8 +147,27 @@ class Recording:
                     position += len(samples)
 
 
+def as_file(blocks: Iterator[bytes]) -> IO[bytes]:
+    """Return a file that reads `blocks` in turn, for samples that are not stored in one run."""
+    return io.BufferedReader(_Joined(blocks))
+
+
+class _Joined(io.RawIOBase):
+    def __init__(self, blocks: Iterator[bytes]) -> None:
+        self._blocks, self._rest = blocks, memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._rest = self._rest or memoryview(next(self._blocks, b""))
+        count = min(len(buffer), len(self._rest))
+        buffer[:count], self._rest = self._rest[:count], self._rest[count:]
+        return count
+
+
 def _read_pipe(pipe: IO[bytes], count: int) -> bytes | None:
-    """Return None at its end. A silent pipe must not keep a command from stopping."""
+    """Return None at its end, and less than `count` if it pauses, so that a command can stop."""
     parts: list[bytes] = []
     while count and select.select([pipe], [], [], _PIPE_WAIT_SECONDS)[0]:
         if not (part := pipe.read(count)):

@@ -21,10 +21,11 @@ from .samples import Capture, Encoding, Recording
 
 META, DATA = ".sigmf-meta", ".sigmf-data"
 ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
-# Its global fields are code, symbol_rate, preamble_symbols and offset. See docs/radios.md.
+# Its global fields are code, symbol_rate, preamble_symbols and offset. See docs/recordings.md.
 EXTENSION = {"name": "fastpolar", "version": "1.0.0", "optional": True}
 MAX_META_BYTES = 32 << 20
-_DATATYPE = re.compile(r"c(f32|f64|[iu](?:8|16|32))(_le|_be)?")
+_MAX_CHANNELS = 64
+_DATATYPE = re.compile(r"([cr])(f32|f64|[iu](?:8|16|32))(_le|_be)?")
 _LINK_NUMBERS = {"symbol_rate": 1, "preamble_symbols": 1, "offset": -1e11}
 
 
@@ -116,17 +117,7 @@ def _contents(name: str, member: Member) -> Iterator[bytes]:
 
 def _interpret(name: str, metadata: Any, files: tuple[str, ...], data: Member) -> Recording:
     overall, segments = metadata["global"], metadata.get("captures") or [{}]
-    datatype = _DATATYPE.fullmatch(overall["core:datatype"])
-    if not datatype:
-        raise ValueError(
-            f"{name} must hold complex samples, such as cf32_le, ci16_le or cu8, "
-            f"not {reprlib.repr(overall['core:datatype'])}"
-        )
-    if overall.get("core:num_channels", 1) != 1:
-        raise ValueError(f"{name} must have one channel, not {overall['core:num_channels']!r}")
-
-    number, order = datatype.groups()
-    encoding = Encoding(number[0], int(number[1:]) // 8, ">" if order == "_be" else "<")
+    encoding, notes = _encoding(name, overall)
     first = _count(name, overall, "core:offset")
     captures = _captures(name, segments, first)
     others = sum(c.header_bytes for c in captures) + _count(name, overall, "core:trailing_bytes")
@@ -134,6 +125,7 @@ def _interpret(name: str, metadata: Any, files: tuple[str, ...], data: Member) -
     rate = _number(name, overall, "core:sample_rate") or None
     link = _link(name, overall)
     recording = Recording(files, data.open, encoding, data.start, size, rate, captures, link)
+    recording = replace(recording, notes=notes)
 
     present = size // encoding.sample_bytes
     described = -first + max(
@@ -149,6 +141,27 @@ def _interpret(name: str, metadata: Any, files: tuple[str, ...], data: Member) -
         if digest.hexdigest() != overall["core:sha512"].lower():
             return replace(recording, truncation="its samples do not match core:sha512")
     return recording
+
+
+def _encoding(name: str, overall: Any) -> tuple[Encoding, tuple[str, ...]]:
+    """Return it with notes on how the channels are read."""
+    datatype = _DATATYPE.fullmatch(overall["core:datatype"])
+    if not datatype:
+        raise ValueError(
+            f"{name} must have a datatype such as cf32_le, ri16_le or cu8, "
+            f"not {reprlib.repr(overall['core:datatype'])}"
+        )
+    channels = overall.get("core:num_channels", 1)
+    if channels not in range(1, _MAX_CHANNELS + 1):
+        raise ValueError(
+            f"{name} must have 1 to {_MAX_CHANNELS} channels, not {reprlib.repr(channels)}"
+        )
+    field, number, order = datatype.groups()
+    encoding = Encoding(number[0], int(number[1:]) // 8, ">" if order == "_be" else "<")
+    if field == "r" and channels == 2:  # This is what `sigmf_convert` makes of an I/Q WAV file.
+        return encoding, ("its two real channels were read as I and Q",)
+    encoding = replace(encoding, channels=2 if field == "c" else 1, signals=int(channels))
+    return encoding, (f"only the first of its {channels} channels was read",) * (channels > 1)
 
 
 def _captures(name: str, segments: Any, first: int) -> tuple[Capture, ...]:

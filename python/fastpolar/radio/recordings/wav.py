@@ -5,9 +5,12 @@ Python's `wave` refuses floats, and SciPy's reader loads a 24-bit file whole and
 one pass.
 """
 
+import os
 import re
 import struct
-from typing import IO
+from contextlib import ExitStack
+from io import FileIO
+from typing import IO, NamedTuple
 
 from .archives import whole_file
 from .samples import Capture, Encoding, Recording
@@ -18,31 +21,29 @@ _KINDS |= {(_PCM, bits): "i" for bits in (16, 24, 32)}
 # What a recorder leaves for a length that it could not go back and fill in.
 _UNKNOWN_SIZES = (0, 0x7FFFF000, 0x7FFFFFFF, 0xFFFFFFFF)
 _SIZES_WRAP = 1 << 32
+_KEPT_BYTES = 1 << 16
+_XML_FREQUENCY = re.compile(rb"RadioCenterFreq=[\"'](\d{1,12}(?:\.\d+)?)[\"']")
+
+
+class Header(NamedTuple):
+    """`size` is the bytes of samples that it states."""
+
+    encoding: Encoding
+    rate: int | None
+    frequency: float | None
+    size: int
 
 
 def read_wav(path: str) -> Recording:
+    if not os.path.isfile(path):
+        return _read_pipe(path)
     whole = whole_file(path)
     with whole.open() as file:
-        try:
-            chunks, start, stated = _chunks(path, file)
-            tag, channels, rate, _, _, bits = struct.unpack_from("<HHIIHH", chunks[b"fmt "])
-            if tag == _EXTENSIBLE:
-                (tag,) = struct.unpack_from("<H", chunks[b"fmt "], 24)
-            if b"ds64" in chunks:
-                (stated,) = struct.unpack_from("<Q", chunks[b"ds64"], 8)
-        except (struct.error, KeyError):
-            raise ValueError(
-                f"{path} is truncated or damaged: its WAV header is incomplete"
-            ) from None
+        encoding, rate, frequency, stated = _header(path, file)
+        start = file.tell()
         # The stated size, or that plus multiples of 4 GiB, holds if only other chunks follow.
         ends = range(start + stated, whole.size + 1, _SIZES_WRAP)
         end = next((end for end in ends if _only_chunks(file, end, whole.size)), None)
-    if channels not in (1, 2):
-        raise ValueError(f"{path} must have two channels, I and Q, or one, not {channels}")
-    if (tag, bits) not in _KINDS:
-        raise ValueError(f"{path} must hold PCM or floats, not WAV format {tag} of {bits} bits")
-
-    encoding = Encoding(_KINDS[tag, bits], bits // 8, channels=channels)
     size = (end or whole.size) - start
     if end is None:  # A killed recorder may stop inside a sample.
         size -= size % encoding.sample_bytes
@@ -54,28 +55,65 @@ def read_wav(path: str) -> Recording:
         encoding,
         start,
         size,
-        rate or None,
-        (Capture(0, _frequency(chunks.get(b"auxi", b""))),),
+        rate,
+        (Capture(0, frequency),),
         truncation=difference if known and size < stated else None,
         notes=(f"{difference}; all are read",) if known and size > stated else (),
     )
 
 
-def _chunks(path: str, file: IO[bytes]) -> tuple[dict[bytes, bytes], int, int]:
-    """Return the start of each chunk before the samples, and the samples' offset and size."""
+def _read_pipe(path: str) -> Recording:
+    """A program that writes to a pipe cannot know the size, so the samples run to its end."""
+    with ExitStack() as stack:
+        pipe = stack.enter_context(FileIO(path))  # A buffer would take samples with the header.
+        encoding, rate, frequency, _ = _header(path, pipe)
+        stack.pop_all()
+    captures = (Capture(0, frequency),)
+    return Recording((path,), lambda: pipe, encoding, sample_rate=rate, captures=captures)
+
+
+def _header(path: str, file: IO[bytes]) -> Header:
+    """Read up to the first sample."""
+    try:
+        chunks, size = _chunks(path, file)
+        tag, channels, rate, _, _, bits = struct.unpack_from("<HHIIHH", chunks[b"fmt "])
+        if tag == _EXTENSIBLE:
+            (tag,) = struct.unpack_from("<H", chunks[b"fmt "], 24)
+        if b"ds64" in chunks:
+            (size,) = struct.unpack_from("<Q", chunks[b"ds64"], 8)
+    except (struct.error, KeyError):
+        raise ValueError(f"{path} is truncated or damaged: its WAV header is incomplete") from None
+    if channels not in (1, 2):
+        raise ValueError(f"{path} must have two channels, I and Q, or one, not {channels}")
+    if (tag, bits) not in _KINDS:
+        raise ValueError(f"{path} must hold PCM or floats, not WAV format {tag} of {bits} bits")
+    encoding = Encoding(_KINDS[tag, bits], bits // 8, channels=channels)
+    return Header(encoding, rate or None, _frequency(chunks.get(b"auxi", b"")), size)
+
+
+def _chunks(path: str, file: IO[bytes]) -> tuple[dict[bytes, bytes], int]:
+    """Return the start of each useful chunk before the samples, and the samples' stated size."""
     chunks: dict[bytes, bytes] = {}
-    header = file.read(12)
+    header = _read(file, 12)
     if header[:4] not in (b"RIFF", b"RF64") or header[8:] != b"WAVE":
         raise ValueError(f"{path} is not a WAV file; --format names another format")
     while True:
-        name, size = struct.unpack("<4sI", file.read(8))
-        start = file.tell()
+        name, size = struct.unpack("<4sI", _read(file, 8))
         if name == b"data":
-            return chunks, start, size
+            return chunks, size
         if not name.strip(b"\0"):
             raise struct.error("a chunk without a name")
-        chunks[name] = file.read(min(size, 64))
-        file.seek(start + size + size % 2)
+        start = _read(file, size + size % 2)
+        if name in (b"fmt ", b"ds64", b"auxi"):
+            chunks[name] = start[:size]
+
+
+def _read(file: IO[bytes], count: int) -> bytes:
+    """Pass `count` bytes, which a pipe may give a few at a time, and return the first of them."""
+    kept = b""
+    while count and (more := file.read(min(count, _KEPT_BYTES))):
+        kept, count = kept + more[: _KEPT_BYTES - len(kept)], count - len(more)
+    return kept
 
 
 def _only_chunks(file: IO[bytes], at: int, end: int) -> bool:
@@ -89,7 +127,9 @@ def _only_chunks(file: IO[bytes], at: int, end: int) -> bool:
 
 
 def _frequency(auxi: bytes) -> float | None:
-    """SDR# and HDSDR put it after two times, each led by its year. Others put XML there."""
+    """SDR Console writes XML. SDR# and HDSDR put it after two times, each led by its year."""
+    if found := _XML_FREQUENCY.search(auxi.replace(b"\0", b"")):  # It may be UTF-16.
+        return float(found[1]) or None
     if len(auxi) < 36:
         return None
     year, frequency = struct.unpack_from("<H30xI", auxi)
