@@ -7,10 +7,11 @@ import secrets
 import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from typing import IO, Any
 
 from .arguments import choice
+from .write_errors import naming_errors, with_named_errors
 
 PathName = str | os.PathLike[str]
 
@@ -26,6 +27,7 @@ def atomic_write(
     `mode` is "w" (UTF-8) or "wb". A symbolic link is followed, and a replaced file keeps its
     permissions. Pipes, devices and /dev/stdout cannot be replaced, so they are written directly.
     With `on_partial`, what a failing block wrote is kept, and `on_partial` is told where.
+    An OSError from writing names `path`.
     """
     text: dict[str, Any] = {"encoding": "utf-8", "newline": ""}
     options = text if choice("mode", mode, ("w", "wb")) == "w" else {}
@@ -33,7 +35,9 @@ def atomic_write(
     if is_stream(name):
         descriptor = _descriptor(name)
         # Opening /dev/stdout by name would empty a file that the shell opened for appending.
-        with open(name if descriptor is None else os.dup(descriptor), mode, **options) as file:
+        with naming_errors(name):
+            stream = open(name if descriptor is None else os.dup(descriptor), mode, **options)  # noqa: SIM115
+        with closing(with_named_errors(stream, name)) as file:
             yield file
         return
 
@@ -41,18 +45,22 @@ def atomic_write(
     folder = os.path.dirname(target)
     draft = os.path.join(folder, f".fastpolar-{secrets.token_hex(8)}.part")
     try:
-        with open(_open_draft(draft, name), mode, **options) as file:
+        with naming_errors(name):
+            stream = open(_open_draft(draft), mode, **options)  # noqa: SIM115
+        with closing(with_named_errors(stream, name)) as file:
             _copy_permissions(target, file.fileno())
             try:
                 yield file
             except BaseException:
                 if on_partial and file.seek(0, os.SEEK_END):
-                    _publish(file, draft, partial_name(name))
+                    with naming_errors(partial_name(name)):
+                        _publish(file, draft, partial_name(name))
                     on_partial(partial_name(name))
                 raise
-            _publish(file, draft, target)
+            with naming_errors(name):
+                _publish(file, draft, target)
     finally:
-        with suppress(FileNotFoundError):
+        with suppress(OSError):
             os.unlink(draft)
 
 
@@ -140,15 +148,12 @@ def _descriptor(name: str) -> int | None:
     return int(numbered[1]) if numbered else _STANDARD_STREAMS.get(name)
 
 
-def _open_draft(draft: str, name: str) -> int:
+def _open_draft(draft: str) -> int:
     # A file without a name leaves nothing behind, even if the process is killed.
     if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
         with suppress(OSError):
             return os.open(os.path.dirname(draft), os.O_TMPFILE | os.O_WRONLY, 0o666)
-    try:
-        return os.open(draft, os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o666)
-    except OSError as error:
-        raise type(error)(f"cannot write {name}: {error.strerror}") from None
+    return os.open(draft, os.O_CREAT | os.O_EXCL | os.O_WRONLY, 0o666)
 
 
 def _publish(file: IO[Any], draft: str, target: str) -> None:

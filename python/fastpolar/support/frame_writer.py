@@ -7,7 +7,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, nullcontext
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext
 from typing import IO, Any
 
 import numpy as np
@@ -17,8 +17,10 @@ from . import npy
 from .atomic_file import atomic_write, is_replaced
 from .frames import RAW_TYPES
 from .source import MisreadError
+from .write_errors import with_named_errors
 
 Bits = NDArray[np.uint8]
+_STANDARD_OUTPUT = "standard output"
 
 
 @contextmanager
@@ -27,11 +29,25 @@ def open_output(
 ) -> Iterator[IO[Any]]:
     """Open a command's output, where "-" is standard output. See `atomic_write`."""
     if path == "-":
-        yield sys.stdout if mode == "w" else sys.stdout.buffer
-        sys.stdout.flush()
+        file = with_named_errors(sys.stdout if mode == "w" else sys.stdout.buffer, _STANDARD_OUTPUT)
+        try:
+            yield file
+            file.flush()
+        except OSError:
+            _discard_unwritable_output()
+            raise
     else:
         with atomic_write(path, mode, on_partial=on_partial) as file:
             yield file
+
+
+def _discard_unwritable_output() -> None:
+    """Otherwise Python tries again at exit, prints a second error and changes the exit status."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
 
 
 @contextmanager
@@ -66,7 +82,7 @@ def _array_file(
     output: IO[bytes], shape: tuple[int, ...], *, seekable: bool
 ) -> Iterator[IO[bytes]]:
     """The header holds the number of frames, and a pipe cannot go back to write it."""
-    with nullcontext(output) if seekable else tempfile.TemporaryFile() as file:
+    with nullcontext(output) if seekable else _temporary_file() as file:
         start = file.seek(len(npy.header_bytes((0, *shape), np.dtype(np.uint8))))
         whole = False
         try:
@@ -80,6 +96,11 @@ def _array_file(
             if not seekable:
                 file.seek(0)
                 shutil.copyfileobj(file, output)
+
+
+def _temporary_file() -> AbstractContextManager[IO[bytes]]:
+    name = f"a temporary file in {tempfile.gettempdir()}"
+    return closing(with_named_errors(tempfile.TemporaryFile(), name))
 
 
 def _formatted(bits: Bits, form: str, positive_means: int) -> NDArray[Any]:

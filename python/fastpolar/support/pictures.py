@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Saving Matplotlib figures. Importing this loads Matplotlib, or says how to get it."""
 
+import io
 import os
 
 from .atomic_file import PathName, atomic_write, check_writable
@@ -8,7 +9,9 @@ from .atomic_file import PathName, atomic_write, check_writable
 try:
     from matplotlib.figure import Figure
 except ImportError:
-    raise OSError("plots need Matplotlib: apt install python3-matplotlib") from None
+    raise OSError(
+        "plots need Matplotlib: apt install python3-matplotlib, or pip or conda install matplotlib"
+    ) from None
 
 __all__ = ["Figure", "format_of", "save_picture"]
 
@@ -26,5 +29,6 @@ def format_of(path: PathName) -> str:
 
 def save_picture(figure: Figure, path: PathName) -> None:
     picture_format = format_of(path)
+    figure.savefig(picture := io.BytesIO(), format=picture_format, dpi=110)
     with atomic_write(path, "wb") as file:
-        figure.savefig(file, format=picture_format, dpi=110)
+        file.write(picture.getvalue())

@@ -25,7 +25,7 @@ def type_of_bits(start: bytes) -> str | None:
     return None
 
 
-def doubt_about_float32(start: bytes) -> str | None:
+def why_not_float32(start: bytes) -> str | None:
     """Return the rest of a sentence on why `start` is not float32 soft values, if it is not."""
     words = _values(start, "uint32")
     if len(words) < _FEWEST_WORDS:

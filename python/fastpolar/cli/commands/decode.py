@@ -22,7 +22,7 @@ from ...support.frames import (
     format_by_name,
     start_as_text,
 )
-from ...support.raw_types import doubt_about_float32, type_of_bits
+from ...support.raw_types import type_of_bits, why_not_float32
 from ...support.source import Source, open_input
 from .. import command_parser, say
 from ..options.code import add_code_options, add_decoder_options, code_from, decoder_options_from
@@ -105,8 +105,8 @@ def _input_format(args: argparse.Namespace, source: Source) -> str:
         return "bits"
     if bits in ("int32", "int64"):
         raise ValueError(f"{source.name} looks like bits as {bits}; save them as uint8 or .npy")
-    if bits != "float32" and (doubt := doubt_about_float32(source.start)):
-        raise ValueError(f"{source.name} {doubt} (--input-format float32 overrules this)")
+    if bits != "float32" and (reason := why_not_float32(source.start)):
+        raise ValueError(f"{source.name} {reason} (--input-format float32 overrules this)")
     return "float32"
 
 

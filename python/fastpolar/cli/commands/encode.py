@@ -43,7 +43,7 @@ def main(arguments: list[str]) -> int:
         open_input(input_name(args)) as source,
         frame_writer(args.output, form, (code.coded_bits,), args.positive_means, keep) as write,
     ):
-        input_format = marked_format(args, source, BIT_FORMATS) or _packed_unless_doubtful(source)
+        input_format = marked_format(args, source, BIT_FORMATS) or _packed_unless_ambiguous(source)
         if input_format not in BIT_FORMATS:
             raise ValueError(f"{source.name} suggests {input_format}; set --input-format")
         reader = FrameReader(
@@ -58,7 +58,7 @@ def main(arguments: list[str]) -> int:
     return 0
 
 
-def _packed_unless_doubtful(source: Source) -> str:
+def _packed_unless_ambiguous(source: Source) -> str:
     """Any bytes are a valid payload, so bits in another form would be encoded without complaint."""
     as_they_are = "--input-format packed to encode the bytes as they are"
     container = source.container()

@@ -62,6 +62,8 @@ def guarded_outputs(
             note = f"the frames so far are in {' and '.join(reversed(kept))}"
             if isinstance(error, ValueError):
                 raise ValueError(f"{error}; {note}") from None
+            if isinstance(error, OSError) and not isinstance(error, BrokenPipeError):
+                raise OSError(f"{error}; {note}") from None
             say(command, note)
         raise
 
