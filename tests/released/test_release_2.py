@@ -79,6 +79,7 @@ def test_a_report_keeps_its_fields(command, name):
     assert fields(old) <= fields(new) and new["version"] == old["version"]
 
 
+@pytest.mark.full
 def test_a_flowgraph_with_every_block_compiles_and_runs(tmp_path):
     run_flowgraph(SECOND / "every_block.grc", tmp_path, CHECKS)
 

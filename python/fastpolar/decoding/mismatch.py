@@ -34,7 +34,7 @@ class _Sample:
 
     def add(self, frames: Array) -> None:
         with np.errstate(all="ignore"):
-            frames = frames[((frames > 0) | (frames < 0)).any(axis=1)]  # Silence fails anyway.
+            frames = frames[((frames > 0) | (frames < 0)).any(axis=1)]  # Drop erased frames.
             latest = frames[-_SAMPLE_FRAMES:].astype(np.float32)
         self.frames = np.concatenate([self.frames, latest])[-_SAMPLE_FRAMES:]
         self.count += len(frames)
@@ -51,10 +51,11 @@ class MismatchFinder:
     ) -> None:
         self._code, self._name, self._conventions = decoder.code, name, conventions
         self._crc_bits = self._code.layout.crc_bits
-        # A long list gives noise many tries at a short CRC.
+        # With a long list, noise would often pass a short CRC.
         self._list_size = min(decoder.list_size, 8 if self._crc_bits >= 11 else 2)
         self._failed = _Sample(self._code.coded_bits)
-        self._empty = _Sample(self._code.coded_bits)  # Those, and the passes of a constant word.
+        # The failed frames, and those that passed only as an all-zero or all-one codeword.
+        self._without_data = _Sample(self._code.coded_bits)
         words = np.repeat(np.array([[0], [1]], np.uint8), self._code.coded_bits, axis=1)
         payloads = decoder.decode(words).bits
         self._constant = payloads[(self._code.encode(payloads) == words).all(axis=1)]
@@ -63,22 +64,22 @@ class MismatchFinder:
         self._advised = False
 
     def watch(self, soft: Array, result: DecodeResult) -> str | None:
-        """Return advice, once. A pipe may never end, so it does not wait for the end."""
+        """Return advice once, as soon as enough frames have failed, since a pipe may never end."""
         self._passed += int(result.crc_ok.sum())
         self._failed.add(soft[~result.crc_ok])
         constant = (result.bits[:, None] == self._constant).all(axis=2).any(axis=1)
-        self._empty.add(soft[~result.crc_ok | constant])
-        if self._empty.count < self._next_try:
+        self._without_data.add(soft[~result.crc_ok | constant])
+        if self._without_data.count < self._next_try:
             return None
-        self._next_try = 2 * self._empty.count
+        self._next_try = 2 * self._without_data.count
         return self.advice()
 
     def advice(self) -> str | None:
         """Return what would help, or raise if the values are sure to have an offset."""
         message = None
-        with_data = self._passed - (self._empty.count - self._failed.count)
-        if self._empty.count > with_data:
-            message = self._about_an_offset(self._empty.frames.astype(float))
+        with_data = self._passed - (self._without_data.count - self._failed.count)
+        if self._without_data.count > with_data:
+            message = self._about_an_offset(self._without_data.frames.astype(float))
         if self._advised:
             return None
         if not message and self._failed.count > self._passed:
@@ -97,7 +98,7 @@ class MismatchFinder:
         return 2 * passes > tried and math.comb(tried, passes) * by_chance**passes < _CHANCE_ALLOWED
 
     def _about_an_offset(self, frames: Array) -> str | None:
-        """Without its mean, a constant word in noise is only noise. Data still decode."""
+        """Subtract the mean. Data with an offset then decode, and a noisy constant word does not."""
         finite = frames[np.isfinite(frames)]
         if not finite.size or abs(mean := finite.mean()) < _LEAST_OFFSET * finite.std():
             return None
@@ -114,7 +115,7 @@ class MismatchFinder:
         return None
 
     def _passes(self, frames: Array, code: BaseCode, sign: int) -> int:
-        """A constant word is what any input of one sign decodes to, so it proves nothing."""
+        """Count the CRC passes, but not constant words, which any input of one sign decodes to."""
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             result = ListDecoder(code, self._list_size, positive_means=sign).decode(frames)

@@ -22,14 +22,14 @@ class SoftValues:
     def __init__(self, name: str, positive_means: int, *, hard: bool) -> None:
         self.name, self._positive_means = name, positive_means
         self.hard = hard
-        self._kind = _HARD if hard else None  # None until some frames tell.
+        self._kind = _HARD if hard else None  # None until some frames show which it is.
         self._frames = 0
         self._silent = True
 
     def signed(self, values: Array) -> Array:
         if self._kind is None:
             with np.errstate(all="ignore"):
-                self._kind = self._settled(values)
+                self._kind = self._classify(values)
                 self._silent = self._silent and not values.any()
         if self._kind == _HARD:
             hint = "; soft values need both signs, or --input-format uint8"
@@ -42,13 +42,14 @@ class SoftValues:
         self._frames += len(values)
         return values
 
-    def _settled(self, values: Array) -> str | None:
-        telling = values[(values != values[:, :1]).any(axis=1)]  # A constant frame may be anything.
-        if not telling.size:
+    def _classify(self, values: Array) -> str | None:
+        # A constant frame could be of any kind.
+        varying = values[(values != values[:, :1]).any(axis=1)]
+        if not varying.size:
             return None
         if values.dtype.kind in "bu":
-            return self._settled_unsigned(telling)
-        for part in parts(telling, _VALUES_AT_ONCE):
+            return self._classify_unsigned(varying)
+        for part in parts(varying, _VALUES_AT_ONCE):
             if (part < 0).any():
                 return _SIGNED
             kind = _HARD if np.isin(part.reshape(-1, values.shape[1])[0], (0, 1)).all() else ""
@@ -58,8 +59,8 @@ class SoftValues:
                 return kind
         return None
 
-    def _settled_unsigned(self, values: Array) -> str | None:
-        """Their type says how to read them, unless they use only the lower half of its range."""
+    def _classify_unsigned(self, values: Array) -> str | None:
+        """Unsigned values are offset by half their range. Refuse any that all lie below that."""
         middle = 1 << 8 * values.itemsize - 1
         if values.max() >= middle:
             return _SIGNED
