@@ -5,6 +5,11 @@ from gnuradio.gr import gr_python
 
 from . import _core
 
+ROLL_OFF: float
+DEFAULT_SAMPLES_PER_SYMBOL: int
+DEFAULT_PREAMBLE_SYMBOLS: int
+DEFAULT_LENGTH_TAG: str
+
 class SoftType:
     __members__: ClassVar[dict[str, SoftType]]
     name: str

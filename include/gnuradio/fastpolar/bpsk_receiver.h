@@ -3,6 +3,7 @@
 
 #include <fastpolar/list_decoder.h>
 #include <gnuradio/block.h>
+#include <gnuradio/fastpolar/link_defaults.h>
 
 #include <cstdint>
 #include <memory>
@@ -10,17 +11,17 @@
 namespace gr::fastpolar {
 
 struct receiver_options {
-    /// As far as a whole signal fits in the band, up to 5 symbol rates.
-    static constexpr double automatic = -1;
+    static constexpr double automatic = automatic_frequency_range;
 
-    int samples_per_symbol = 4;
-    int preamble_symbols = 128;
+    int samples_per_symbol = default_samples_per_symbol;
+    int preamble_symbols = default_preamble_symbols;
     /// The largest frequency offset to search for, in symbol rates, up to half the band.
     double frequency_range = automatic;
 };
 
 /// Finds and decodes the bursts of a `bpsk_transmitter` in complex baseband. Payloads leave the
-/// message port `out`, or `failed` if their CRC does. `symbols` feeds a constellation display.
+/// message port `out`, or `failed` if their CRC does. `symbols` feeds a constellation display, and
+/// `trace` shows what each stage saw of each burst.
 class bpsk_receiver : public gr::block
 {
 public:

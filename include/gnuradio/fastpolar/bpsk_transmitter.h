@@ -2,6 +2,7 @@
 #pragma once
 
 #include <fastpolar/frame_encoder.h>
+#include <gnuradio/fastpolar/link_defaults.h>
 #include <gnuradio/fastpolar/pdu_queue.h>
 #include <gnuradio/sync_block.h>
 
@@ -12,10 +13,10 @@
 namespace gr::fastpolar {
 
 struct transmitter_options {
-    int samples_per_symbol = 4;
-    int preamble_symbols = 128;
+    int samples_per_symbol = default_samples_per_symbol;
+    int preamble_symbols = default_preamble_symbols;
     /// The key of the tag that holds a burst's length. Empty means no such tag.
-    std::string length_tag = "packet_len";
+    std::string length_tag = default_length_tag;
     /// Send zeros whenever no burst is waiting, for a radio that cannot start and stop.
     bool continuous = false;
 };

@@ -2,47 +2,48 @@
 #pragma once
 
 #include "modem/dsp/fft.h"
-#include "modem/dsp/sample_history.h"
 #include "modem/dsp/spectrum.h"
-#include "modem/formats/format_1.h"
 
 #include <vector>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 
-/// The spectrum of one window of samples, without its carriers. Any channel can be
-/// cut from it. Frequencies are in bins, of which a symbol rate has as many as the window symbols.
-class Survey
+/// Holds the spectrum of one window of samples, and cuts channels from it at any frequency.
+/// Frequencies are in bins: a symbol rate has as many bins as the window has symbols.
+///
+/// A `gains` argument holds a filter's gain for each bin of a channel, from the lowest one up.
+class Channeliser
 {
 public:
-    /// Of the conditioned samples in `wide.in()`, which fade over `taper` at each end of `held`.
-    Survey(Fft& wide, Span held, int taper);
+    static constexpr int kGroupBins = 32;
 
-    /// Leaves in `narrow.out()` the points around `centre`, at a steady power of 1. `shape` holds
-    /// a gain for each of their bins, from the lowest frequency up.
-    void tune(int centre, const std::vector<float>& shape, Fft& narrow) const;
+    /// Takes the samples in `wide.in()`, and fades `taper` of them at each end of `valid`. The
+    /// bins of tones are set to zero.
+    Channeliser(Fft& wide, Span valid, int taper);
+
+    /// Leaves the channel around `centre` in `narrow.out()`, as half-symbol samples whose power
+    /// is levelled to 1.
+    void extract(int centre, const std::vector<float>& gains, Fft& narrow) const;
 
     /// The power of the bins around one.
     float density(int bin) const;
-    /// Whether a bin is so quiet that it may hold only the side lobes of a signal elsewhere. With
-    /// little noise, those look like bursts of their own.
+    /// Whether a bin is so quiet that it may hold only the side lobes of a signal elsewhere. When
+    /// there is little noise, those look like bursts of their own.
     bool is_faint(int bin) const { return density(bin) <= d_faint; }
 
-    /// Lowers `shape` wherever a narrow signal stands above the rest of the channel.
-    void weigh(int centre, std::vector<float>& shape) const;
-
-    /// Sets `shape` to a flat one, but for cutting whatever stands far above the noise.
-    void flatten(int centre, std::vector<float>& shape) const;
-
-    static constexpr int kGroupBins = 32;
+    /// Lowers `gains` wherever a narrow signal stands above the rest of the channel.
+    void attenuate_narrow_signals(int centre, std::vector<float>& gains) const;
+    /// Sets `gains` to 1, but lower for whatever stands far above the noise. A strong signal then
+    /// cannot drown a weak one when the channel is squared.
+    void flatten(int centre, std::vector<float>& gains) const;
 
 private:
-    void cut_carriers();
+    void excise_tones();
 
-    std::vector<Complex> d_bins;
+    Samples d_bins;
     Spectrum d_spectrum;
     float d_faint = 0;
-    std::vector<float> d_left; ///< Each group's power without its carriers.
+    std::vector<float> d_power_without_tones; ///< For each group.
 };
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

@@ -1,113 +1,153 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "coarse_frequency.h"
 
-#include "modem/dsp/matched_filter.h"
 #include "modem/dsp/vectors.h"
 
 #include <algorithm>
 #include <cmath>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 namespace {
 
-constexpr float kLeastEchoLine = 13;
+// A line's strength is its power over the mean power of a bin.
 
-struct Line {
-    float strength;
-    int bin;
-};
+/// The limits of the threshold. Each false line costs a correlation, which sets the lower one. At
+/// the upper one, most windows of noise have no line.
+constexpr float kLowestLineThreshold = 9.5;
+constexpr float kHighestLineThreshold = 12;
+/// The threshold for a product with a delay, of which there are many more to try.
+constexpr float kMultipathLineThreshold = 13;
+/// A line this strong is not being cancelled by multipath.
+constexpr float kClearLine = 3 * kMultipathLineThreshold;
+constexpr int kLongestMultipathDelay = 7; ///< In symbols. The equaliser covers no more.
+/// In symbol rates. Squaring multiplies noise by noise, so a band is little wider than a signal.
+/// Bands overlap a little, because a line at a band's edge could belong to either edge.
+constexpr double kBandSpacing = 0.92;
 
-/// Adds the lines of the points times themselves, `lag` points later.
-FASTPOLAR_HOT void add_lines(const Points& points,
-                             int lag,
-                             int centre,
-                             int reach,
-                             float threshold,
-                             Fft& narrow,
-                             std::vector<Line>& lines)
+/// A third of the line that the code's weakest useful burst leaves.
+float line_threshold(int symbols, double code_rate)
 {
-    const int size = narrow.size();
-    Complex* squares = narrow.in();
-    const Complex* spectrum = narrow.out();
-    for (int i = 0; i < size - lag;
-         i += 2) { // The signs bring the band's centre to the middle bin.
-        squares[i] = times(points[i], points[i + lag]);
-        squares[i + 1] = -times(points[i + 1], points[i + 1 + lag]);
-    }
-    std::fill_n(squares + size - lag, lag, 0);
-    narrow.forward();
+    constexpr double kThresholdOverCapacity = 0.75; // Capacity has 0.5; this adds 1.8 dB.
+    constexpr double kWindowLoss = 0.6;             // To the taper, and to lines between bins.
+    const double snr = kThresholdOverCapacity * (std::exp2(2 * code_rate) - 1);
+    const double line = kWindowLoss * symbols * snr * snr / (4 * snr + 4);
+    return std::clamp<double>(line / 3, kLowestLineThreshold, kHighestLineThreshold);
+}
 
-    const float mean = energy_of(spectrum, size) / size;
-    const float least = threshold * mean;
-    const auto power = [&](int k) { // A line between two bins has opposite signs in them.
-        return std::max(std::norm(spectrum[k]), 0.5F * std::norm(spectrum[k] - spectrum[k + 1]));
-    };
-    constexpr int kRun = 64;
-    const int end = size / 2 + 2 * reach + 1;
-    for (int first = size / 2 - 2 * reach; first < end; first += kRun) {
+/// Each value times the one `lag` later. Alternate signs move the band's centre to the middle bin.
+FASTPOLAR_HOT void lagged_products(const Complex* values, int count, int lag, Complex* products)
+{
+    for (int i = 0; i < count - lag; i += 2) {
+        products[i] = times(values[i], values[i + lag]);
+        products[i + 1] = -times(values[i + 1], values[i + 1 + lag]);
+    }
+    std::fill_n(products + count - lag, lag, 0);
+}
+
+/// A line that lies between two bins has opposite signs in them, and their difference regains it.
+inline float line_power(const Complex* spectrum, int k)
+{
+    return std::max(std::norm(spectrum[k]), 0.5F * std::norm(spectrum[k] - spectrum[k + 1]));
+}
+
+/// The bins at which `line_power` has a local maximum above `least`.
+FASTPOLAR_HOT std::vector<int> line_bins(const Complex* spectrum, Span bins, float least)
+{
+    constexpr int kRun = 64; // Most runs have no line, which a vectorised loop shows quickly.
+    const auto power = [&](int k) { return line_power(spectrum, k); };
+    std::vector<int> lines;
+    for (int first = bins.first; first < bins.end; first += kRun) {
+        const int end = std::min(first + kRun, bins.end);
         int found = 0;
-        for (int k = first; k < std::min(first + kRun, end); ++k) {
+        for (int k = first; k < end; ++k) {
             found |= static_cast<int>(power(k) > least);
         }
-        for (int k = first; found != 0 && k < std::min(first + kRun, end); ++k) {
+        for (int k = first; found != 0 && k < end; ++k) {
             if (power(k) > least && power(k) >= power(k - 1) && power(k) > power(k + 1)) {
-                lines.push_back({ power(k) / mean, centre + (k + 1) / 2 - size / 4 });
+                lines.push_back(k);
             }
         }
     }
+    return lines;
 }
 
 } // namespace
 
-std::vector<int>
-likely_carriers(const Survey& survey, int reach, float threshold, int echo, Fft& narrow)
+CoarseFrequencyEstimator::CoarseFrequencyEstimator(int window_symbols,
+                                                   double search_range,
+                                                   int burst_symbols,
+                                                   double code_rate)
+    : d_window_symbols(window_symbols), d_range_bins(std::ceil(search_range * window_symbols) + 1),
+      d_band_spacing(static_cast<int>(kBandSpacing * window_symbols) / Channeliser::kGroupBins *
+                     Channeliser::kGroupBins),
+      d_outer_band((d_range_bins + d_band_spacing / 2 - 1) / d_band_spacing),
+      d_threshold(line_threshold(std::min(burst_symbols, window_symbols), code_rate)),
+      d_fft(2 * window_symbols), d_gains(d_fft.size()), d_bands(2 * d_outer_band + 1)
 {
-    // Bands overlap a little, because a line at a band's edge could belong to either edge.
-    const int symbols = narrow.size() / 2;
-    const int spacing = static_cast<int>(0.92 * symbols) / Survey::kGroupBins * Survey::kGroupBins;
-    const int bands = (reach + spacing / 2 - 1) / spacing;
-    std::vector<Line> lines;
-    std::vector<float> shape(narrow.size());
-    std::vector<Points> points;
-    for (int band = -bands; band <= bands; ++band) {
-        // Squaring multiplies noise by noise, so each band is little wider than a signal.
-        const int centre = band * spacing;
-        survey.flatten(centre, shape);
-        survey.tune(centre, shape, narrow);
-        points.emplace_back(narrow.out(), narrow.out() + narrow.size());
-        add_lines(points.back(), 0, centre, spacing / 2 + 2, threshold, narrow, lines);
+}
+
+std::vector<int> CoarseFrequencyEstimator::carriers(const Channeliser& window)
+{
+    d_lines.clear();
+    for (int band = -d_outer_band; band <= d_outer_band; ++band) {
+        window.flatten(band * d_band_spacing, d_gains);
+        window.extract(band * d_band_spacing, d_gains, d_fft);
+        d_bands[d_outer_band + band].assign(d_fft.out(), d_fft.out() + d_fft.size());
+        add_lines(band, 0, d_threshold);
     }
-    const auto clear = [](Line line) { return line.strength > 3 * kLeastEchoLine; };
-    if (echo > 0 && std::none_of(lines.begin(), lines.end(), clear)) {
-        for (int band = -bands; band <= bands; ++band) {
-            add_lines(points[bands + band],
-                      2 * echo,
-                      band * spacing,
-                      spacing / 2 + 2,
-                      kLeastEchoLine,
-                      narrow,
-                      lines);
+
+    // The square of a second path can cancel that of the first, but their product still leaves the
+    // line. Each window tries one delay. Codes whose squares barely show have no use for this.
+    if (d_threshold > kLowestLineThreshold) {
+        d_multipath_delay = d_multipath_delay % kLongestMultipathDelay + 1;
+        const auto clear = [](Line line) { return line.strength > kClearLine; };
+        if (std::none_of(d_lines.begin(), d_lines.end(), clear)) {
+            for (int band = -d_outer_band; band <= d_outer_band; ++band) {
+                add_lines(band, 2 * d_multipath_delay, kMultipathLineThreshold);
+            }
         }
     }
-    const auto faint = [&](Line line) { return survey.is_faint(line.bin); };
-    lines.erase(std::remove_if(lines.begin(), lines.end(), faint), lines.end());
-    for (Line& line : lines) { // A side lobe's line can be as clear as its signal's.
-        line.strength *= std::sqrt(std::sqrt(survey.density(line.bin)));
+    return ranked_carriers(window);
+}
+
+/// Adds the lines of a band times itself, `lag` half symbols later.
+void CoarseFrequencyEstimator::add_lines(int band, int lag, float threshold)
+{
+    const int size = d_fft.size();
+    lagged_products(d_bands[d_outer_band + band].data(), size, lag, d_fft.in());
+    d_fft.forward();
+    const float mean = energy_of(d_fft.out(), size) / size;
+    const int half_width = d_band_spacing + 4;
+    const Span bins{ size / 2 - half_width, size / 2 + half_width + 1 };
+    for (const int k : line_bins(d_fft.out(), bins, threshold * mean)) {
+        d_lines.push_back(
+            { line_power(d_fft.out(), k) / mean, band * d_band_spacing + (k + 1) / 2 - size / 4 });
     }
-    std::sort(lines.begin(), lines.end(), [](Line a, Line b) { return a.strength > b.strength; });
+}
+
+std::vector<int> CoarseFrequencyEstimator::ranked_carriers(const Channeliser& window)
+{
+    const auto faint = [&](Line line) { return window.is_faint(line.bin); };
+    d_lines.erase(std::remove_if(d_lines.begin(), d_lines.end(), faint), d_lines.end());
+    for (Line& line : d_lines) { // A side lobe's line can be as clear as its signal's.
+        line.strength *= std::sqrt(std::sqrt(window.density(line.bin)));
+    }
+    std::sort(
+        d_lines.begin(), d_lines.end(), [](Line a, Line b) { return a.strength > b.strength; });
     std::vector<int> bins;
-    for (auto line = lines.begin(); line != lines.end(); ++line) {
-        // The symbol clock, and a band that holds only a signal's edge, add weaker lines.
-        const auto explains = [&](Line other) {
+    for (auto line = d_lines.begin(); line != d_lines.end(); ++line) {
+        // The symbol clock adds weaker lines, half a symbol rate and a whole one from the carrier.
+        const auto is_its_carrier = [&](Line other) {
             return other.strength > 2 * line->strength &&
-                   std::abs(other.bin - line->bin) < 3 * symbols / 2 &&
-                   std::abs(std::remainder(other.bin - line->bin, symbols / 2)) <= 1;
+                   std::abs(other.bin - line->bin) < 3 * d_window_symbols / 2 &&
+                   std::abs(std::remainder(other.bin - line->bin, d_window_symbols / 2)) <= 1;
         };
-        if (std::abs(line->bin) <= reach && std::none_of(lines.begin(), line, explains)) {
+        if (std::abs(line->bin) <= d_range_bins &&
+            std::none_of(d_lines.begin(), line, is_its_carrier)) {
             bins.push_back(line->bin);
         }
     }
     return bins;
 }
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

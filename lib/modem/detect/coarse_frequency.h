@@ -2,19 +2,46 @@
 #pragma once
 
 #include "channeliser.h"
-#include "modem/dsp/fft.h"
 
 #include <vector>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 
-/// Names the bins up to `reach` where a BPSK signal may have its carrier, the likeliest first.
-/// Squaring such a signal leaves a line at twice that frequency. A line must be `threshold` times
-/// the mean power of a bin.
-///
-/// An echo's square can cancel the signal's, but their product still leaves the line. So that is
-/// tried too, for an `echo` of so many symbols, unless that is 0 or a square was clear.
-std::vector<int>
-likely_carriers(const Survey& survey, int reach, float threshold, int echo, Fft& narrow);
+/// Finds where in a wide band BPSK signals have their carriers. Squaring such a signal removes its
+/// modulation, and leaves a spectral line at twice the carrier's frequency.
+class CoarseFrequencyEstimator
+{
+public:
+    /// `search_range` is in cycles a symbol. A burst of `burst_symbols` and of this `code_rate`
+    /// says how weak a line is still worth trying.
+    CoarseFrequencyEstimator(int window_symbols,
+                             double search_range,
+                             int burst_symbols,
+                             double code_rate);
 
-} // namespace fastpolar::link
+    /// The carriers' bins in the stream's next window, the likeliest first.
+    std::vector<int> carriers(const Channeliser& window);
+
+private:
+    struct Line {
+        float strength; ///< Its power over the mean power of a bin.
+        int bin;        ///< Of the carrier.
+    };
+
+    void add_lines(int band, int lag, float threshold);
+    std::vector<int> ranked_carriers(const Channeliser& window);
+
+    const int d_window_symbols;
+    const int d_range_bins;
+    const int d_band_spacing; ///< In bins.
+    const int d_outer_band;   ///< Bands are numbered from minus this to this.
+    const float d_threshold;
+
+    Fft d_fft;
+    std::vector<float> d_gains;
+    std::vector<Samples> d_bands;
+    std::vector<Line> d_lines;
+    int d_multipath_delay = 0;
+};
+
+} // namespace fastpolar::modem

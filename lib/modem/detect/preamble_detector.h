@@ -2,40 +2,42 @@
 #pragma once
 
 #include "channeliser.h"
-#include "modem/dsp/fft.h"
-#include "modem/dsp/matched_filter.h"
+#include "coarse_frequency.h"
+#include "detection.h"
 #include "modem/dsp/sample_history.h"
-#include "modem/formats/format_1.h"
+#include "modem/frontend/front_end.h"
+#include "modem/frontend/pulse_suppressor.h"
+#include "preamble_correlator.h"
+#include "search_plan.h"
 
 #include <cstdint>
 #include <deque>
 #include <optional>
 #include <vector>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 
-/// Where a preamble was seen.
-struct Sighting {
-    double sample = 0;    ///< Of the first symbol's centre.
-    double frequency = 0; ///< Cycles a symbol.
-    double evidence = 0;
-};
-
-/// Looks for preambles, in one window of the stream after another. Trying every frequency would
-/// take too long. It tries those near the centre, those near the last packet's, and the few that
-/// squaring the window suggests.
-class PreambleSearch
+/// Looks for preambles in one window of the stream after another. Correlating at every frequency
+/// would take too long, so it tries three kinds: those near the centre, those near the last
+/// packet's, and those that the coarse frequency estimator suggests.
+class PreambleDetector
 {
 public:
-    /// `range` is in cycles a symbol, and `rate` is payload bits a coded bit.
-    PreambleSearch(const AirFormat& format, double range, double rate);
+    /// `layout` gives the preamble, and must outlive this. `search_range` is the largest frequency
+    /// offset, in cycles a symbol.
+    PreambleDetector(const BurstLayout& layout,
+                     const SearchPlan& plan,
+                     int samples_per_symbol,
+                     double search_range);
 
     /// The next window needs the samples before this one.
     std::int64_t needed() const { return d_first_sample + d_wide.size(); }
-    /// Nothing will be sighted before this sample any more.
+    /// Nothing will be detected before this sample any more.
     std::int64_t settled() const;
 
-    std::vector<Sighting> search_next_window(const History& history);
+    /// One preamble may be detected several times, in this window and in others.
+    std::vector<Detection> search_next_window(const SampleHistory& history);
+    /// Says where a packet was received, in cycles a symbol.
     void expect(double frequency) { d_expected = frequency; }
 
 private:
@@ -44,44 +46,32 @@ private:
         int bin;
         int steps;
     };
-    struct Peak {
-        int lag;
-        int step;
-        float score;
-    };
     struct Window {
         std::int64_t first_sample;
-        Survey survey;
+        Channeliser channeliser;
         std::vector<Channel> tried;
     };
 
-    void search(Span held, std::vector<Sighting>& found);
-    bool try_channel(Window& window, Channel channel, std::vector<Sighting>& found);
-    std::vector<Peak> correlate(int steps);
+    void search(Span valid, std::vector<Detection>& found);
+    bool try_channel(Window& window, Channel channel, std::vector<Detection>& found);
 
-    const AirFormat& d_format;
-    const double d_range;
-    const double d_least_evidence;
-    const float d_least_score;
-    const int d_symbols; ///< In a window.
-    const int d_taper;   ///< Symbols at each end of a window.
-    const int d_hop;     ///< Symbols from one window to the next.
-    const int d_step;    ///< Bins between the frequencies that are tried.
-    const int d_windows_kept;
-    const float d_least_line;
-    const Span d_lags; ///< The points of a window at which a preamble is looked for.
+    const BurstLayout& d_layout;
+    const SearchPlan d_plan;
+    const int d_samples_per_symbol;
+    const double d_search_range;
 
+    FrontEnd d_front_end;
+    PulseSuppressor d_pulse_suppressor;
+    CoarseFrequencyEstimator d_coarse_frequency;
+    PreambleCorrelator d_correlator;
     Fft d_wide;
     Fft d_narrow;
-    std::vector<float> d_pulse_shape;
-    Points d_preamble_spectrum; ///< Conjugated, and twice over.
-    Points d_points;
-    Points d_points_spectrum;
+    std::vector<float> d_matched_gains;
+    Samples d_filtered;
 
-    std::deque<Window> d_windows;
+    std::deque<Window> d_windows; ///< The newest first.
     std::int64_t d_first_sample;
     std::optional<double> d_expected;
-    int d_echo = 0; ///< Each window allows for one of another delay.
 };
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

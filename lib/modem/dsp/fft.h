@@ -1,17 +1,26 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/formats/format_1.h"
+#include "types.h"
 
 #include <fftw3.h>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 
 /// Unscaled transforms of one size, from `in()` to `out()`. GNU Radio's own class times many plans
 /// and stores the best in the user's home, so it starts slowly and its rounding varies.
 class Fft
 {
 public:
+    struct PlannerLock {
+        void (*lock)();
+        void (*unlock)();
+    };
+
+    /// FFTW's planner is not thread-safe. A program that also plans elsewhere names the lock that
+    /// it uses there, before it makes the first transform.
+    static void share_planner_lock(PlannerLock lock);
+
     explicit Fft(int size);
     ~Fft();
     Fft(const Fft&) = delete;
@@ -32,4 +41,4 @@ private:
     fftwf_plan d_inverse;
 };
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <vector>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 
-/// Follows a quantity that drifts almost linearly: a Kalman filter on its value and slope, then a
-/// Rauch-Tung-Striebel pass that lets every step profit from the later ones.
-class Track
+/// Follows a quantity that changes almost linearly. A Kalman filter estimates its value and slope,
+/// and a Rauch-Tung-Striebel smoother then corrects each step with the later measurements.
+class KalmanTracker
 {
 public:
     struct Pair {
@@ -16,28 +16,30 @@ public:
         double slope = 0; ///< For one step.
     };
 
-    /// `guess` and its `variance` hold `lead` steps after the first. `wander` is the variance that
+    /// The `prior` and its `variance` hold at `prior_step`. `process_noise` is the variance that
     /// each step adds.
-    Track(Pair guess, Pair variance, double lead, Pair wander)
-        : d_wander(wander), d_next{ { guess.value - lead * guess.slope, guess.slope },
-                                    variance.value + lead * lead * variance.slope,
-                                    -lead * variance.slope,
-                                    variance.slope },
+    KalmanTracker(Pair prior, Pair variance, double prior_step, Pair process_noise)
+        : d_process_noise(process_noise), d_next{ { prior.value - prior_step * prior.slope,
+                                                    prior.slope },
+                                                  variance.value +
+                                                      prior_step * prior_step * variance.slope,
+                                                  -prior_step * variance.slope,
+                                                  variance.slope },
           d_first(d_next)
     {
     }
 
     const Pair& predicted() const { return d_next.mean; }
 
-    /// Takes one step. `information` is the inverse variance of a measured error, and `score` is
+    /// Takes one step. `information` is the inverse variance of the measured error, and `score` is
     /// the error times that. Both are zero where nothing was measured.
     void update(double score, double information)
     {
         State now = d_next;
         const double shrink = 1 / (1 + information * now.vv);
-        const double error = information > 1e-6 ? score / information : 0;
+        const double error = information > kNoInformation ? score / information : 0;
         d_measurements.push_back({ now.mean.value + error, information });
-        d_misfit += 0.5 * (score * error * shrink - std::log(shrink));
+        d_cost += 0.5 * (score * error * shrink - std::log(shrink));
         now.mean.value += now.vv * score * shrink;
         now.mean.slope += now.vs * score * shrink;
         now.ss -= now.vs * now.vs * information * shrink;
@@ -47,25 +49,29 @@ public:
         d_next = advance(now);
     }
 
-    /// How unlikely the measurements were, in nats.
-    double misfit() const { return d_misfit; }
+    /// The negative log-likelihood of the measurements, in nats. It compares process noises.
+    double cost() const { return d_cost; }
 
-    /// A track with no steps yet, and so many times the wander.
-    Track restarted(Pair factors) const
+    /// A tracker with no steps yet, and with its process noise multiplied by `factors`.
+    KalmanTracker restarted(Pair factors) const
     {
-        Track track({}, {}, 0, { d_wander.value * factors.value, d_wander.slope * factors.slope });
-        track.d_next = track.d_first = d_first;
-        return track;
+        KalmanTracker tracker(
+            {},
+            {},
+            0,
+            { d_process_noise.value * factors.value, d_process_noise.slope * factors.slope });
+        tracker.d_next = tracker.d_first = d_first;
+        return tracker;
     }
 
-    /// The same, but having taken this one's measurements.
-    Track replayed(Pair factors) const
+    /// The same, after it has taken this tracker's measurements.
+    KalmanTracker replayed(Pair factors) const
     {
-        Track track = restarted(factors);
+        KalmanTracker tracker = restarted(factors);
         for (const auto [value, information] : d_measurements) {
-            track.update((value - track.predicted().value) * information, information);
+            tracker.update((value - tracker.predicted().value) * information, information);
         }
-        return track;
+        return tracker;
     }
 
     void smooth()
@@ -86,6 +92,8 @@ public:
     const Pair& operator[](int step) const { return d_steps[step].mean; }
 
 private:
+    static constexpr double kNoInformation = 1e-6; ///< Guards a division.
+
     struct State {
         Pair mean;
         double vv, vs, ss; ///< The covariance of value and slope.
@@ -99,17 +107,17 @@ private:
     State advance(const State& now) const
     {
         return { { now.mean.value + now.mean.slope, now.mean.slope },
-                 now.vv + 2 * now.vs + now.ss + d_wander.value,
+                 now.vv + 2 * now.vs + now.ss + d_process_noise.value,
                  now.vs + now.ss,
-                 now.ss + d_wander.slope };
+                 now.ss + d_process_noise.slope };
     }
 
-    Pair d_wander;
+    Pair d_process_noise;
     State d_next;
     State d_first;
     std::vector<State> d_steps;
     std::vector<Measurement> d_measurements;
-    double d_misfit = 0;
+    double d_cost = 0;
 };
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

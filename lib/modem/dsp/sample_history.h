@@ -1,25 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/formats/format_1.h"
+#include "types.h"
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <vector>
 
-namespace fastpolar::link {
-
-/// The indices from `first` up to `end`.
-struct Span {
-    int first = 0;
-    int end = 0;
-
-    int size() const { return end - first; }
-};
+namespace fastpolar::modem {
 
 /// The recent samples of a stream.
-class History
+class SampleHistory
 {
 public:
     /// A value that is not finite, or whose square might not be, counts as silence.
@@ -29,7 +20,7 @@ public:
         d_samples.insert(d_samples.end(), samples, samples + count);
         auto* parts = reinterpret_cast<float*>(d_samples.data() + old);
         for (std::size_t i = 0; i < 2 * count; ++i) {
-            parts[i] = std::isless(std::abs(parts[i]), 1e14F) ? parts[i] : 0;
+            parts[i] = std::isless(std::abs(parts[i]), kLargestValue) ? parts[i] : 0;
         }
     }
 
@@ -45,22 +36,26 @@ public:
     /// One past the newest sample.
     std::int64_t end() const { return d_first + static_cast<std::int64_t>(d_samples.size()); }
 
-    /// Copies `count` samples, with zeros for those outside the stream. Returns where the rest lie.
+    /// Copies `count` samples, with zeros in place of those outside the stream. Returns the part
+    /// of `out` that holds real samples.
     Span copy(std::int64_t first, int count, Complex* out) const
     {
-        const Span held{ static_cast<int>(std::clamp<std::int64_t>(d_first - first, 0, count)),
-                         static_cast<int>(std::clamp<std::int64_t>(end() - first, 0, count)) };
-        std::fill(out, out + held.first, 0);
-        if (held.size() > 0) {
-            std::copy_n(&d_samples[first + held.first - d_first], held.size(), out + held.first);
+        const Span valid{ static_cast<int>(std::clamp<std::int64_t>(d_first - first, 0, count)),
+                          static_cast<int>(std::clamp<std::int64_t>(end() - first, 0, count)) };
+        std::fill(out, out + valid.first, 0);
+        if (valid.size() > 0) {
+            std::copy_n(&d_samples[first + valid.first - d_first], valid.size(), out + valid.first);
         }
-        std::fill(out + held.end, out + count, 0);
-        return held;
+        std::fill(out + valid.end, out + count, 0);
+        return valid;
     }
 
 private:
-    std::vector<Complex> d_samples;
+    /// A float overflows when a million squares of this size are summed and scaled.
+    static constexpr float kLargestValue = 1e14F;
+
+    Samples d_samples;
     std::int64_t d_first = 0;
 };
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

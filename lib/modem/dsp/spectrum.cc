@@ -7,7 +7,7 @@
 #include <array>
 #include <cmath>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 namespace {
 
 float median(float a, float b, float c)
@@ -33,15 +33,15 @@ float median_of_nine(const float* values)
 
 } // namespace
 
-void Spectrum::measure(Fft& fft, Span held, int taper, int group_bins)
+void Spectrum::measure(Fft& fft, Span valid, int taper, int group_bins)
 {
-    taper = std::min(taper, held.size() / 2);
+    taper = std::min(taper, valid.size() / 2);
     const std::complex<double> step = std::polar(1.0, kPi / std::max(taper, 1));
     std::complex<double> phasor = std::sqrt(step);
     for (int i = 0; i < taper; ++i, phasor *= step) {
         const float fade = 0.5 - 0.5 * phasor.real();
-        fft.in()[held.first + i] *= fade;
-        fft.in()[held.end - 1 - i] *= fade;
+        fft.in()[valid.first + i] *= fade;
+        fft.in()[valid.end - 1 - i] *= fade;
     }
     fft.forward();
 
@@ -60,4 +60,4 @@ void Spectrum::measure(Fft& fft, Span held, int taper, int group_bins)
     }
 }
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

@@ -2,12 +2,11 @@
 #pragma once
 
 #include "fft.h"
-#include "modem/formats/format_1.h"
-#include "sample_history.h"
+#include "types.h"
 
 #include <vector>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 
 /// A spectrum's power in groups of neighbouring bins. The last group is next to the first.
 class Spectrum
@@ -16,22 +15,17 @@ public:
     struct Group {
         float mean;
         float peak;
-        float floor; ///< The median mean of the nine groups around, which ignores a carrier.
+        float floor; ///< The median mean of the nine groups around, which ignores a tone.
     };
 
-    /// Transforms `fft.in()`, after fading `held` in and out over `taper` values at each end.
-    void measure(Fft& fft, Span held, int taper, int group_bins);
+    /// Transforms `fft.in()`, after fading `valid` in and out over `taper` values at each end.
+    void measure(Fft& fft, Span valid, int taper, int group_bins);
 
     int size() const { return static_cast<int>(d_groups.size()); }
     const Group& operator[](int group) const { return d_groups[wrapped(group, size())]; }
-
-    static int wrapped(int index, int size)
-    {
-        return index >= 0 && index < size ? index : (index % size + size) % size;
-    }
 
 private:
     std::vector<Group> d_groups;
 };
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

@@ -4,19 +4,18 @@
 #include <algorithm>
 #include <cmath>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 
-inline constexpr double kLn2 = 0.6931471805599453;
-
-/// Close to tanh: the expected symbol, given half its log-likelihood ratio.
-inline float soft_decision(float x)
+/// The expected value of a sign, given half its log-likelihood ratio (LLR). This is a rational
+/// approximation of tanh, which reaches 1 at 3.
+inline float soft_decision(float half_llr)
 {
-    x = std::clamp(x, -3.0F, 3.0F);
+    const float x = std::clamp(half_llr, -3.0F, 3.0F);
     return x * (27 + x * x) / (27 + 9 * x * x);
 }
 
-/// How well the in-phase parts of some symbols match the signs that they should have.
-class Match
+/// Correlates real values with the signs that they should have.
+class SignCorrelation
 {
 public:
     void add(float sign, float value)
@@ -26,24 +25,26 @@ public:
         ++d_count;
     }
 
-    double amplitude() const { return d_sum / d_count; }
     /// The share of the energy that the signs explain.
-    double share() const
+    double explained_share() const
     {
-        return d_sum > 0 && d_energy > 0 ? std::min(d_sum * amplitude() / d_energy, kMostShare) : 0;
+        return d_sum > 0 && d_energy > 0
+                   ? std::min(d_sum * (d_sum / d_count) / d_energy, kLargestShare)
+                   : 0;
     }
-    /// Noise matches this well about once in exp(evidence) tries. Leaving out the quadrature part
-    /// keeps that roughly true of other BPSK signals, such as the payload of a burst.
-    double evidence() const { return -0.5 * d_count * std::log1p(-share()); }
-    /// Es/N0 as a ratio.
-    double snr() const { return 0.5 * share() / (1 - share()); }
+    /// The log-likelihood ratio of signal against noise, in nats. Noise reaches it about once in
+    /// exp(statistic) tries. Only in-phase parts are correlated, so the same is roughly true of
+    /// other BPSK signals, such as the payload of a burst.
+    double detection_statistic() const { return -0.5 * d_count * std::log1p(-explained_share()); }
+    /// The energy of a value over N0, as a ratio.
+    double snr() const { return 0.5 * explained_share() / (1 - explained_share()); }
 
 private:
-    static constexpr double kMostShare = 1 - 1e-9;
+    static constexpr double kLargestShare = 1 - 1e-9; ///< Keeps a noiseless signal's SNR finite.
 
     double d_sum = 0;
     double d_energy = 0;
     int d_count = 0;
 };
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

@@ -2,7 +2,7 @@
 // Loops over complex values, written so that the compiler can vectorise them.
 #pragma once
 
-#include "modem/formats/format_1.h"
+#include "types.h"
 
 #include <algorithm>
 #include <array>
@@ -15,7 +15,7 @@
 #define FASTPOLAR_HOT
 #endif
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 
 /// Four floats, which every x86-64 and ARMv8 processor handles at once.
 using Lanes = float __attribute__((vector_size(16)));
@@ -28,11 +28,13 @@ inline Lanes load(const void* from)
     return lanes;
 }
 
-/// The operator also rescues infinities, which keeps a loop scalar.
+/// The product. That of std::complex also handles infinities, which prevents vectorisation.
 inline Complex times(Complex a, Complex b)
 {
     return { a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real() };
 }
+
+inline float times(float a, float b) { return a * b; }
 
 /// The sum of `term(i)` for every fourth `i` whose lanes fit in `floats`. Four sums run at once.
 template <class Term>
@@ -108,7 +110,7 @@ inline float peak_power(const Complex* values, int count, Complex dc = 0)
     return result;
 }
 
-/// Reorders the values.
+/// The value that `share` of the others lie below. Reorders the values.
 inline float quantile(std::vector<float>& values, double share)
 {
     const auto chosen = values.begin() + static_cast<int>(share * values.size());
@@ -124,4 +126,4 @@ inline void scale(Complex* values, int count, float factor)
     }
 }
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

@@ -7,14 +7,25 @@
 #include <array>
 #include <cmath>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 namespace {
 
-constexpr int kPaths = 2 * Echoes::kReach + 1;
+constexpr int kPaths = 2 * ChannelEstimator::kLongestDelay + 1;
+/// Rounds of the fit. Each uses the powers that the one before found as its prior.
+constexpr int kSparseRounds = 3;
+/// The first round's prior for each delay, as a share of the main path's power.
+constexpr double kFirstPathPower = 1.0 / 8;
+/// Later priors are smoothed over neighbouring delays, since a path may lie between two.
+constexpr double kOwnShare = 0.7;
+constexpr double kNeighbourShare = (1 - kOwnShare) / 2;
+constexpr double kLeastPathPower = 1e-6; ///< Guards a division.
+/// Added to the diagonal, as a share of it. Half-symbol delays make the matrix nearly singular.
+constexpr double kRegularisation = 2e-3;
+
 using Column = std::array<std::complex<double>, kPaths>;
 
-/// By Cholesky's method, for the Hermitian matrix with `band` down its first column, and
-/// `diagonal` added.
+/// Solves by Cholesky's method. The matrix is Hermitian and Toeplitz, with `band` as its first
+/// column, plus `diagonal`.
 Column solve(const Column& band, const std::array<double, kPaths>& diagonal, Column right)
 {
     std::array<Column, kPaths> lower;
@@ -43,58 +54,59 @@ Column solve(const Column& band, const std::array<double, kPaths>& diagonal, Col
 
 } // namespace
 
-Complex Echoes::pulse_at(int lag) const
+Complex ChannelEstimator::pulse_at(int lag) const
 {
-    const int reach = static_cast<int>(d_pulse.size()) / 2;
-    return std::abs(lag) <= reach ? d_pulse[reach + lag] : 0;
+    const int half_length = static_cast<int>(d_pulse.size()) / 2;
+    return std::abs(lag) <= half_length ? d_pulse[half_length + lag] : 0;
 }
 
-void Echoes::fit(const Complex* aligned,
-                 const std::vector<float>& expected,
-                 float energy,
-                 float noise)
+void ChannelEstimator::fit(const Complex* half_symbols,
+                           const std::vector<float>& expected,
+                           float energy,
+                           float noise_variance)
 {
     const int count = static_cast<int>(expected.size());
     std::array<Complex, kPaths> sums{};
-    std::array<float, kPaths> likeness{}; // Of the symbols to themselves, at each shift.
+    std::array<float, kPaths> symbol_correlation{}; // At each shift.
     std::vector<float> padded = expected;
     padded.resize(count + kPaths);
     for (int k = 0; k < count; ++k) {
         for (int i = 0; i < kPaths; ++i) {
-            sums[i] += expected[k] * aligned[2 * k + i - kReach];
-            likeness[i] += expected[k] * padded[k + i];
+            sums[i] += expected[k] * half_symbols[2 * k + i - kLongestDelay];
+            symbol_correlation[i] += expected[k] * padded[k + i];
         }
     }
-    likeness[0] = energy;
+    symbol_correlation[0] = energy;
     Column band{};
-    Column seen;
+    Column measured;
     for (int i = 0; i < kPaths; ++i) {
-        seen[i] = sums[i];
+        measured[i] = sums[i];
         for (int shift = 1 - kPaths; shift < kPaths; ++shift) {
-            band[i] += likeness[std::abs(shift)] * pulse_at(i + 2 * shift);
+            band[i] += symbol_correlation[std::abs(shift)] * pulse_at(i + 2 * shift);
         }
     }
 
     // Most delays have no path. Each round expects power only where the one before found some.
-    constexpr int kRounds = 3;
     std::array<double, kPaths> diagonal;
-    const double least = 2e-3 * band[0].real();
-    diagonal.fill(least + 2 * noise * 8);
+    const double least = kRegularisation * band[0].real();
+    diagonal.fill(least + 2 * noise_variance / kFirstPathPower);
     for (int round = 1;; ++round) {
-        const Column gains = solve(band, diagonal, seen);
-        if (round == kRounds) {
+        const Column gains = solve(band, diagonal, measured);
+        if (round == kSparseRounds) {
             d_gains.assign(gains.begin(), gains.end());
             return;
         }
         const auto power = [&](int i) { return i >= 0 && i < kPaths ? std::norm(gains[i]) : 0; };
         for (int i = 0; i < kPaths; ++i) {
             diagonal[i] =
-                least + 2 * noise / (0.7 * power(i) + 0.15 * (power(i - 1) + power(i + 1)) + 1e-6);
+                least + 2 * noise_variance /
+                            (kOwnShare * power(i) +
+                             kNeighbourShare * (power(i - 1) + power(i + 1)) + kLeastPathPower);
         }
     }
 }
 
-Complex Echoes::overlap(int lag) const
+Complex ChannelEstimator::autocorrelation(int lag) const
 {
     Complex sum;
     for (int i = 0; i < kPaths; ++i) {
@@ -105,9 +117,9 @@ Complex Echoes::overlap(int lag) const
     return sum;
 }
 
-Points Echoes::matched_taps() const
+Samples ChannelEstimator::matched_taps() const
 {
-    Points taps(d_gains.rbegin(), d_gains.rend());
+    Samples taps(d_gains.rbegin(), d_gains.rend());
     const float total = power();
     for (Complex& tap : taps) {
         tap = std::conj(tap) / total;
@@ -115,15 +127,15 @@ Points Echoes::matched_taps() const
     return taps;
 }
 
-Points Echoes::response(int reach) const
+Samples ChannelEstimator::response(int half_length) const
 {
-    Points result(2 * reach + 1);
+    Samples result(2 * half_length + 1);
     const float total = power();
-    for (int shift = 0; shift <= reach; ++shift) {
-        result[reach + shift] = overlap(2 * shift) / total;
-        result[reach - shift] = std::conj(result[reach + shift]);
+    for (int shift = 0; shift <= half_length; ++shift) {
+        result[half_length + shift] = autocorrelation(2 * shift) / total;
+        result[half_length - shift] = std::conj(result[half_length + shift]);
     }
     return result;
 }
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

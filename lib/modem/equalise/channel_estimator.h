@@ -1,38 +1,45 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/dsp/matched_filter.h"
+#include "modem/dsp/types.h"
 
+#include <utility>
 #include <vector>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 
-/// The paths by which a burst came, as a gain for each delay in points.
-class Echoes
+/// Estimates a multipath channel, as a gain for each delay in half symbols.
+class ChannelEstimator
 {
 public:
-    static constexpr int kReach = 16; ///< Points before and after the strongest path.
+    static constexpr int kLongestDelay = 16; ///< In half symbols, on each side of the main path.
 
-    /// `pulse` is what one path leaves in the points, and so also how their noise is correlated.
-    explicit Echoes(Points pulse) : d_pulse(std::move(pulse)) {}
+    /// `pulse` is what one path leaves in the half-symbol samples. It is also the autocorrelation
+    /// of their noise.
+    explicit ChannelEstimator(Samples pulse) : d_pulse(std::move(pulse)) {}
 
-    /// Fits the gains to points that start at the first symbol, and reach beyond both ends.
-    /// `expected` holds the mean of each symbol, and `energy` the sum of their mean squares.
-    void fit(const Complex* aligned, const std::vector<float>& expected, float energy, float noise);
+    /// Fits the gains to synchronised half-symbol samples, which start at the first symbol and
+    /// extend beyond both ends. `expected` holds the mean of each symbol, and `energy` the sum of
+    /// their mean squares.
+    void fit(const Complex* half_symbols,
+             const std::vector<float>& expected,
+             float energy,
+             float noise_variance);
 
-    /// The filter that brings all paths together in phase. A symbol then has a size of 1.
-    Points matched_taps() const;
-    /// What a symbol leaves after that filter, from `reach` symbols before it to as many after.
-    Points response(int reach) const;
+    /// The filter that adds all paths in phase. A symbol then has a size of 1.
+    Samples matched_taps() const;
+    /// What a symbol leaves after that filter, from `half_length` symbols before it to as many
+    /// after.
+    Samples response(int half_length) const;
     /// Of all paths together.
-    float power() const { return overlap(0).real(); }
+    float power() const { return autocorrelation(0).real(); }
 
 private:
     Complex pulse_at(int lag) const;
-    Complex overlap(int lag) const;
+    Complex autocorrelation(int lag) const;
 
-    Points d_pulse;
-    Points d_gains;
+    Samples d_pulse;
+    Samples d_gains;
 };
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

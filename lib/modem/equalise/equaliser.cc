@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "equaliser.h"
 
+#include "modem/dsp/fir.h"
 #include "modem/dsp/statistics.h"
-#include "modem/dsp/vectors.h"
 #include "modem/sync/synchroniser.h"
 
 #include <algorithm>
@@ -10,40 +10,38 @@
 #include <cmath>
 #include <functional>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 namespace {
 
-constexpr int kReach = 24; ///< Of the filters, in symbols.
-constexpr int kFits = 3;
-constexpr int kRounds = 3;
-/// With less, the inverse of a deep null would outlast the filter.
-constexpr float kLeastNoise = 0.015F;
-constexpr int kFirstPoint = 2 * Demodulator::kBlock;
+constexpr int kEqualiserHalfLength = 24; ///< In symbols: three times the longest delay.
+constexpr int kChannelFits = 3;
+constexpr int kCancellationRounds = 3; ///< For each fit.
+/// An Es/N0 of 15 dB. With less noise, the inverse of a deep null would outlast the filter.
+constexpr float kLeastEqualiserNoise = 0.015F;
+/// The sum of the squared correlations at 16 lags, in units of one lag's variance. Chance gives 16,
+/// with a standard deviation of 7.
+constexpr int kMultipathThreshold = 40;
+/// The limits of the symbols' posterior variance. The upper one is a share of the variance that
+/// the filter reports. Both keep the next round's prior variance finite and positive.
+constexpr float kLeastPosteriorVariance = 1e-3F;
+constexpr float kLargestPosteriorShare = 0.8F;
+constexpr float kErasedTraining = 1e-3F; ///< Guards a division.
+
+constexpr int kFirstHalfSymbol = 2 * Synchroniser::kBlock;
+constexpr int kLongestDelaySymbols = ChannelEstimator::kLongestDelay / 2;
 
 using Reals = std::vector<float>;
 
-FASTPOLAR_HOT Reals filtered(const Reals& values, const Reals& taps)
-{
-    const int count = static_cast<int>(values.size());
-    Reals result(count);
-    for (int lag = -kReach; lag <= kReach; ++lag) {
-        const float tap = taps[kReach + lag];
-        for (int i = std::max(0, lag); i < std::min(count, count + lag); ++i) {
-            result[i] += tap * values[i - lag];
-        }
-    }
-    return result;
-}
-
-/// The even taps whose spectrum is 1 / (doubt * that of `response` + noise).
-Reals inverse_taps(const Reals& response, float doubt, float noise)
+/// The even taps whose spectrum is 1 / (prior_variance * that of `response` + noise_variance).
+Reals mmse_taps(const Reals& response, float prior_variance, float noise_variance)
 {
     constexpr int kFrequencies = 64;
     static const auto cosines = [] {
-        std::array<std::array<float, 2 * kReach + 1>, kFrequencies> table;
+        std::array<std::array<float, 2 * kEqualiserHalfLength + 1>, kFrequencies> table;
         for (int f = 0; f < kFrequencies; ++f) {
-            for (int lag = -kReach; lag <= kReach; ++lag) {
-                table[f][kReach + lag] = std::cos(kPi * (f + 0.5) * lag / kFrequencies);
+            for (int lag = -kEqualiserHalfLength; lag <= kEqualiserHalfLength; ++lag) {
+                table[f][kEqualiserHalfLength + lag] =
+                    std::cos(kPi * (f + 0.5) * lag / kFrequencies);
             }
         }
         return table;
@@ -51,7 +49,8 @@ Reals inverse_taps(const Reals& response, float doubt, float noise)
     Reals taps(response.size());
     for (const auto& wave : cosines) {
         const float gain = dot(wave.data(), response.data(), wave.size());
-        const float weight = 1 / (doubt * std::max(gain, 0.0F) + noise) / kFrequencies;
+        const float weight =
+            1 / (prior_variance * std::max(gain, 0.0F) + noise_variance) / kFrequencies;
         for (std::size_t i = 0; i < taps.size(); ++i) {
             taps[i] += weight * wave[i];
         }
@@ -74,117 +73,127 @@ float imag_part(Complex value) { return value.imag(); }
 
 } // namespace
 
-FASTPOLAR_HOT bool has_echoes(const std::vector<Complex>& symbols, float noise)
+FASTPOLAR_HOT bool has_multipath(const Samples& symbols, float noise_variance)
 {
-    constexpr int kLags = Echoes::kReach / 2;
+    constexpr int kLags = kLongestDelaySymbols;
     const int count = static_cast<int>(symbols.size());
     const Reals in_phase = parts(symbols.data(), count, 1, real_part);
     const Reals quadrature = parts(symbols.data(), count, 1, imag_part);
     const Reals decisions =
-        parts(&symbols[kLags], count - 2 * kLags, 1, [trust = 1 / noise](Complex symbol) {
-            return soft_decision(symbol.real() * trust);
+        parts(&symbols[kLags], count - 2 * kLags, 1, [llr_scale = 1 / noise_variance](Complex x) {
+            return soft_decision(x.real() * llr_scale);
         });
-    float told = 0;
+    float correlations = 0;
     for (int lag = -kLags; lag <= kLags; ++lag) {
         const auto sum = [&](const Reals& part) {
             return dot(decisions.data(), &part[kLags + lag], decisions.size());
         };
-        told += lag == 0 ? 0 : std::norm(Complex(sum(in_phase), sum(quadrature)));
+        correlations += lag == 0 ? 0 : std::norm(Complex(sum(in_phase), sum(quadrature)));
     }
-    // Chance gives 16 of these units, give or take 7.
-    return told > 40 * dot(decisions, decisions) * energy_of(symbols.data(), count) / count;
+    return correlations > kMultipathThreshold * dot(decisions, decisions) *
+                              energy_of(symbols.data(), count) / count;
 }
 
-Equaliser::Equaliser(const AirFormat& format, const Reals& strengths, Points pulse)
-    : d_format(format), d_strengths(strengths), d_echoes(std::move(pulse)),
-      d_expected(format.symbols())
+Equaliser::Equaliser(const BurstLayout& layout, const Reals& amplitudes, Samples pulse)
+    : d_layout(layout), d_amplitudes(amplitudes), d_channel(std::move(pulse)),
+      d_expected(layout.symbols())
 {
-    for (int k = 0; k < format.symbols(); ++k) {
-        d_expected[k] = format.known()[k] * strengths[k];
+    for (int k = 0; k < layout.symbols(); ++k) {
+        d_expected[k] = layout.known()[k] * amplitudes[k];
     }
 }
 
-void Equaliser::train(const Points& aligned, float noise)
+void Equaliser::train(const Samples& half_symbols, float noise_variance)
 {
-    d_noise = noise;
-    fit(aligned, d_format.preamble_symbols());
+    d_noise_variance = noise_variance;
+    fit_channel(half_symbols, d_layout.preamble_symbols());
 }
 
-void Equaliser::fit(const Points& aligned, int count)
+void Equaliser::fit_channel(const Samples& half_symbols, int symbols)
 {
-    const float energy = dot(d_strengths.data(), d_strengths.data(), count);
-    d_echoes.fit(
-        &aligned[kFirstPoint], { d_expected.begin(), d_expected.begin() + count }, energy, d_noise);
+    d_channel.fit(&half_symbols[kFirstHalfSymbol],
+                  { d_expected.begin(), d_expected.begin() + symbols },
+                  dot(d_amplitudes.data(), d_amplitudes.data(), symbols),
+                  d_noise_variance);
 }
 
-std::vector<Complex> Equaliser::equalise(const Points& aligned)
+Samples Equaliser::equalise(const Samples& half_symbols)
 {
-    const int count = d_format.symbols();
+    constexpr int kTaps = 2 * kEqualiserHalfLength + 1;
+    const int count = d_layout.symbols();
+    Reals equalised;
     Reals quadrature;
-    for (int round = 0; round < kFits; ++round) {
-        fit(aligned, round == 0 ? d_format.preamble_symbols() : count);
-        const Points matched = convolved(aligned, d_echoes.matched_taps());
-        const Points complex_response = d_echoes.response(kReach);
-        const Reals response = parts(complex_response.data(), 2 * kReach + 1, 1, real_part);
-        const Reals in_phase = parts(&matched[kFirstPoint], count, 2, real_part);
-        quadrature =
-            filtered(d_expected, parts(complex_response.data(), 2 * kReach + 1, 1, imag_part));
+    for (int round = 0; round < kChannelFits; ++round) {
+        fit_channel(half_symbols, round == 0 ? d_layout.preamble_symbols() : count);
+        const Samples matched = convolved(half_symbols, d_channel.matched_taps());
+        const Samples complex_response = d_channel.response(kEqualiserHalfLength);
+        const Reals response = parts(complex_response.data(), kTaps, 1, real_part);
+        const Reals in_phase = parts(&matched[kFirstHalfSymbol], count, 2, real_part);
+        quadrature = convolved(d_expected, parts(complex_response.data(), kTaps, 1, imag_part));
         for (int k = 0; k < count; ++k) {
-            quadrature[k] = matched[kFirstPoint + 2 * k].imag() - quadrature[k];
+            quadrature[k] = matched[kFirstHalfSymbol + 2 * k].imag() - quadrature[k];
         }
 
         // The noise is what the known symbols leave unexplained.
-        const int known = d_format.preamble_symbols() - Echoes::kReach / 2;
-        const Reals explained = filtered(d_expected, response);
+        const Reals explained = convolved(d_expected, response);
         float error = 0;
-        float sizes = 1e-3F;
-        for (int k = 0; k < known; ++k) {
+        float weights = kErasedTraining;
+        for (int k = 0; k < d_layout.preamble_symbols() - kLongestDelaySymbols; ++k) {
             error += std::norm(Complex(in_phase[k] - explained[k], quadrature[k]));
-            sizes += d_strengths[k];
+            weights += d_amplitudes[k];
         }
-        const float noise = std::max(error / (2 * sizes), kLeastNoise);
-        d_noise = noise * d_echoes.power();
-        cancel(in_phase, response, noise);
+        const float noise_variance = std::max(error / (2 * weights), kLeastEqualiserNoise);
+        d_noise_variance = noise_variance * d_channel.power();
+        equalised = cancel_interference(in_phase, response, noise_variance);
     }
-    std::vector<Complex> symbols(count);
+    Samples symbols(count);
     for (int k = 0; k < count; ++k) {
-        symbols[k] = { d_seen[k], quadrature[k] };
+        symbols[k] = { equalised[k], quadrature[k] };
     }
     return symbols;
 }
 
 /// Expectation propagation. A linear MMSE filter, which needs only the real parts, takes turns with
-/// the knowledge that a symbol is +1 or -1. Each is told only what the other adds.
-void Equaliser::cancel(const Reals& matched, const Reals& response, float noise)
+/// soft decisions. Each passes the other only its extrinsic information.
+Reals Equaliser::cancel_interference(const Reals& matched,
+                                     const Reals& response,
+                                     float noise_variance)
 {
-    const int count = d_format.symbols();
-    const Reals& known = d_format.known();
-    Reals guesses(count);
+    const int count = d_layout.symbols();
+    const Reals& known = d_layout.known();
+    Reals priors(count);
     std::transform(
-        known.begin(), known.end(), d_strengths.begin(), guesses.begin(), std::multiplies<>());
-    float doubt = 1;
-    for (int round = 0; round < kRounds; ++round) {
-        const Reals taps = inverse_taps(response, doubt, noise);
+        known.begin(), known.end(), d_amplitudes.begin(), priors.begin(), std::multiplies<>());
+    float prior_variance = 1;
+    Reals equalised;
+    for (int round = 0; round < kCancellationRounds; ++round) {
+        const Reals taps = mmse_taps(response, prior_variance, noise_variance);
         const float gain = dot(taps, response);
-        Reals rest = filtered(guesses, response);
-        std::transform(matched.begin(), matched.end(), rest.begin(), rest.begin(), std::minus<>());
-        d_seen = filtered(rest, taps);
-        const float variance = std::max(1 / gain - doubt, noise);
+        Reals residual = convolved(priors, response);
+        std::transform(
+            matched.begin(), matched.end(), residual.begin(), residual.begin(), std::minus<>());
+        equalised = convolved(residual, taps);
+        const float variance = std::max(1 / gain - prior_variance, noise_variance);
 
-        float left = 0;
+        float uncertainty = 0;
         for (int k = 0; k < count; ++k) {
-            d_seen[k] = guesses[k] + d_seen[k] / gain;
-            const float decision = known[k] != 0 ? known[k] : soft_decision(d_seen[k] / variance);
-            d_expected[k] = decision * d_strengths[k];
-            left += (1 - decision * decision) * d_strengths[k];
+            equalised[k] = priors[k] + equalised[k] / gain;
+            const float decision =
+                known[k] != 0 ? known[k] : soft_decision(equalised[k] / variance);
+            d_expected[k] = decision * d_amplitudes[k];
+            uncertainty += (1 - decision * decision) * d_amplitudes[k];
         }
-        left = std::clamp(left / d_format.coded_bits(), 1e-3F, 0.8F * variance);
-        doubt = 1 / (1 / left - 1 / variance);
+        const float posterior_variance = std::clamp(uncertainty / d_layout.coded_bits(),
+                                                    kLeastPosteriorVariance,
+                                                    kLargestPosteriorShare * variance);
+        prior_variance = 1 / (1 / posterior_variance - 1 / variance);
         for (int k = 0; k < count; ++k) {
-            guesses[k] = known[k] != 0 ? d_expected[k]
-                                       : doubt * (d_expected[k] / left - d_seen[k] / variance);
+            priors[k] = known[k] != 0 ? d_expected[k]
+                                      : prior_variance * (d_expected[k] / posterior_variance -
+                                                          equalised[k] / variance);
         }
     }
+    return equalised;
 }
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

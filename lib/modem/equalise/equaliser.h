@@ -2,40 +2,41 @@
 #pragma once
 
 #include "channel_estimator.h"
-#include "modem/dsp/matched_filter.h"
-#include "modem/formats/format_1.h"
+#include "modem/formats/burst_layout.h"
 
 #include <vector>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 
-/// Whether each symbol says more about its neighbours than chance would.
-bool has_echoes(const std::vector<Complex>& symbols, float noise);
+/// Whether the symbols correlate with their neighbours more than chance would make them.
+bool has_multipath(const Samples& symbols, float noise_variance);
 
-/// Undoes echoes, and what a filter against interference has smeared.
+/// Undoes multipath, and the spreading of a whitening filter. Its inputs are those that
+/// `Synchroniser::half_symbols` gives.
 class Equaliser
 {
 public:
-    /// `strengths` holds each symbol's expected size, and `pulse` is as for `Echoes`.
-    Equaliser(const AirFormat& format, const std::vector<float>& strengths, Points pulse);
+    /// `amplitudes` holds each symbol's expected size, and `pulse` is the channel estimator's.
+    Equaliser(const BurstLayout& layout, const std::vector<float>& amplitudes, Samples pulse);
 
-    /// Learns the echoes from the preamble in `Demodulator::aligned` points. `noise` may be high.
-    void train(const Points& aligned, float noise);
-    const Echoes& echoes() const { return d_echoes; }
+    /// Estimates the channel from the known symbols at the start. `noise_variance` may be too high.
+    void train(const Samples& half_symbols, float noise_variance);
+    const ChannelEstimator& channel() const { return d_channel; }
 
-    /// Returns the symbols, learning the echoes anew from them as it goes. Call `train` first.
-    std::vector<Complex> equalise(const Points& aligned);
+    /// Returns the symbols, and refines the channel from them as it goes. Call `train` first.
+    Samples equalise(const Samples& half_symbols);
 
 private:
-    void fit(const Points& aligned, int count);
-    void cancel(const std::vector<float>& matched, const std::vector<float>& response, float noise);
+    void fit_channel(const Samples& half_symbols, int symbols);
+    std::vector<float> cancel_interference(const std::vector<float>& matched,
+                                           const std::vector<float>& response,
+                                           float noise_variance);
 
-    const AirFormat& d_format;
-    const std::vector<float>& d_strengths;
-    Echoes d_echoes;
-    float d_noise = 0;             ///< Of each part of a point.
-    std::vector<float> d_seen;     ///< What the channel says of each symbol.
-    std::vector<float> d_expected; ///< Each symbol's mean, given that and its alphabet.
+    const BurstLayout& d_layout;
+    const std::vector<float>& d_amplitudes;
+    ChannelEstimator d_channel;
+    float d_noise_variance = 0;    ///< Of each part of a half-symbol sample.
+    std::vector<float> d_expected; ///< Each symbol's posterior mean.
 };
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

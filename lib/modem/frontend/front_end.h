@@ -1,19 +1,25 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// What is done to raw samples before any filter, which would smear what is short.
 #pragma once
 
-#include "modem/formats/format_1.h"
+#include "impulse_blanker.h"
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 
-/// Blanks lone impulses, then cuts the samples wherever their level jumps. Each stretch loses its
-/// own DC. The quietest is scaled to a power of 1, and no other is left above `headroom`.
-void condition(Complex* samples, int count, int samples_per_symbol, float headroom);
+/// Prepares raw samples of any level for filtering. It blanks impulses, cuts the samples into
+/// segments wherever their level jumps, and removes the DC and sets the gain of each segment.
+class FrontEnd
+{
+public:
+    /// The quietest segment is scaled to a power of 1. The others keep their power relative to it,
+    /// up to `dynamic_range`.
+    FrontEnd(int samples_per_symbol, float dynamic_range);
 
-/// The share of the time in which short pulses stand out, with gaps between them.
-float pulsed_share(const Complex* samples, int count, int samples_per_symbol);
+    void apply(Complex* samples, int count);
 
-/// Weights each sample by its own power, which lets a signal through the gaps between pulses.
-void soften_pulses(Complex* samples, int count);
+private:
+    int d_chunk_length;
+    float d_dynamic_range;
+    ImpulseBlanker d_blanker;
+};
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

@@ -1,40 +1,48 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "tone_canceller.h"
 
+#include "modem/dsp/oscillator.h"
 #include "modem/dsp/vectors.h"
 
 #include <algorithm>
-#include <cmath>
+#include <optional>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 namespace {
 
-constexpr int kMostCarriers = 8;
-/// A clean burst has a bin this far over its floor about once in a thousand.
-constexpr float kCarrier = 15;
-constexpr int kMostGroups = 64;
+constexpr int kMostTones = 8; ///< Each costs an FFT. The whitening filter takes any more.
+/// A tone's bin has this many times the power of its floor. One clean burst in 1000 has such a bin.
+constexpr float kToneOverFloor = 15;
+/// It also has this many times the burst's usual density. Beyond the signal's edge the floor is
+/// next to nothing, and a faint tone there does no harm.
+constexpr int kToneOverSignal = 4;
 
-int fft_size(int points)
+std::optional<int> group_of_strongest_tone(const BurstSpectrum& spectrum)
 {
-    int size = 1024;
-    while (size < points) {
-        size *= 2;
+    const Spectrum& groups = spectrum.groups();
+    float strongest = kToneOverSignal * spectrum.usual_density();
+    std::optional<int> group;
+    for (int g = 0; g < groups.size(); ++g) {
+        if (groups[g].peak > std::max(strongest, kToneOverFloor * groups[g].floor)) {
+            strongest = groups[g].peak;
+            group = g;
+        }
     }
-    return size > 2048 && size / 4 * 3 >= points ? size / 4 * 3 : size;
+    return group;
 }
 
-/// Subtracts what stands still or changes slowly. That is found by fitting a line to the means of
-/// the blocks around each, so unlike a filter it is right up to both ends.
-void subtract_steady(Complex* points, int count)
+/// Subtracts the slowly varying part of the values. It is found by fitting a line to the means of
+/// the blocks around each block, so unlike a filter's output it is right up to both ends.
+void subtract_slow_part(Complex* values, int count)
 {
     constexpr int kBlock = 32;
-    constexpr int kReach = 16;
-    constexpr int kUnsure = 6; // At each end, the matched filter lacked samples.
-    const int blocks = (count - 2 * kUnsure) / kBlock;
+    constexpr int kFitBlocks = 16; // On each side, with triangular weights.
+    constexpr int kUnsettled = 6;  // Values at each end for which the matched filter lacked input.
+    const int blocks = (count - 2 * kUnsettled) / kBlock;
     const int first = (count - blocks * kBlock) / 2;
-    std::vector<Complex> means(blocks);
+    Samples means(blocks);
     for (int b = 0; b < blocks; ++b) {
-        means[b] = sum_of(points + first + b * kBlock, kBlock) / float(kBlock);
+        means[b] = sum_of(values + first + b * kBlock, kBlock) / float(kBlock);
     }
     for (int b = 0; b < blocks; ++b) {
         float weights = 0;
@@ -42,8 +50,8 @@ void subtract_steady(Complex* points, int count)
         float spread = 0;
         Complex sum;
         Complex tilt;
-        for (int d = std::max(1 - kReach, -b); d < std::min(kReach, blocks - b); ++d) {
-            const float weight = kReach - std::abs(d);
+        for (int d = std::max(1 - kFitBlocks, -b); d < std::min(kFitBlocks, blocks - b); ++d) {
+            const float weight = kFitBlocks - std::abs(d);
             weights += weight;
             moment += weight * d;
             spread += weight * d * d;
@@ -56,118 +64,32 @@ void subtract_steady(Complex* points, int count)
         const float middle = first + b * kBlock + 0.5F * (kBlock - 1);
         const int end = b + 1 < blocks ? first + (b + 1) * kBlock : count;
         for (int i = b > 0 ? first + b * kBlock : 0; i < end; ++i) {
-            points[i] -= value + slope * ((i - middle) / kBlock);
+            values[i] -= value + slope * ((i - middle) / kBlock);
         }
     }
 }
 
 } // namespace
 
-Interference::Interference(int points)
-    : d_fft(fft_size(points)), d_group_bins(std::max(32, d_fft.size() / kMostGroups))
+bool ToneCanceller::has_tone(const BurstSpectrum& spectrum)
 {
+    return group_of_strongest_tone(spectrum).has_value();
 }
 
-void Interference::measure(const Points& points, Span held)
+void ToneCanceller::cancel(Samples& filtered, Span valid, const BurstSpectrum& spectrum)
 {
-    std::fill(
-        std::copy_n(&points[held.first], held.size(), d_fft.in()), d_fft.in() + d_fft.size(), 0);
-    d_spectrum.measure(d_fft, { 0, held.size() }, held.size() / 8, d_group_bins);
-}
-
-bool Interference::cancel_carriers(Points& points, Span held)
-{
-    int cancelled = 0;
-    for (; cancelled < kMostCarriers; ++cancelled) {
-        const std::optional<double> radians = strongest_carrier();
-        if (!radians) {
-            break;
+    const BurstSpectrum* latest = &spectrum;
+    for (int tones = 0; tones < kMostTones; ++tones, latest = &d_residual) {
+        const std::optional<int> group = group_of_strongest_tone(*latest);
+        if (!group) {
+            return;
         }
-        turn(&points[held.first], held.size(), -*radians);
-        subtract_steady(&points[held.first], held.size());
-        turn(&points[held.first], held.size(), *radians);
-        measure(points, held);
+        const double radians = latest->peak_frequency(*group);
+        shift_frequency(&filtered[valid.first], valid.size(), -radians);
+        subtract_slow_part(&filtered[valid.first], valid.size());
+        shift_frequency(&filtered[valid.first], valid.size(), radians);
+        d_residual.measure(filtered, valid);
     }
-    return cancelled > 0;
 }
 
-/// In radians a point.
-std::optional<double> Interference::strongest_carrier()
-{
-    // Beyond the signal's edge the floor is next to nothing, and a faint carrier does no harm.
-    float strongest = 4 * usual_density();
-    int group = -1;
-    for (int g = 0; g < d_spectrum.size(); ++g) {
-        if (d_spectrum[g].peak > std::max(strongest, kCarrier * d_spectrum[g].floor)) {
-            strongest = d_spectrum[g].peak;
-            group = g;
-        }
-    }
-    if (group < 0) {
-        return std::nullopt;
-    }
-    const Complex* bins = d_fft.out() + group * d_group_bins;
-    const auto weaker = [](Complex a, Complex b) { return std::norm(a) < std::norm(b); };
-    const int bin = std::max_element(bins, bins + d_group_bins, weaker) - d_fft.out();
-    const auto height = [&](int step) {
-        return std::sqrt(std::abs(d_fft.out()[Spectrum::wrapped(bin + step, d_fft.size())]));
-    };
-    const double bend = std::max(2.0 * height(0) - height(-1) - height(1), 1e-20);
-    const double fraction = std::clamp(0.5 * (height(1) - height(-1)) / bend, -0.5, 0.5);
-    return 2 * kPi * (bin + fraction) / d_fft.size();
-}
-
-/// In cycles a symbol.
-double Interference::frequency_of(int group) const
-{
-    const double frequency = 2 * (group + 0.5) / d_spectrum.size();
-    return frequency < 1 ? frequency : frequency - 2;
-}
-
-/// What the flat part of the band would hold with no narrow signal in it.
-float Interference::usual_density() const
-{
-    std::vector<float> means;
-    for (int g = 0; g < d_spectrum.size(); ++g) {
-        if (std::abs(frequency_of(g)) < 0.4) {
-            means.push_back(d_spectrum[g].mean);
-        }
-    }
-    return 1.1F * quantile(means, 0.33);
-}
-
-std::optional<Points> Interference::weighting() const
-{
-    constexpr int kReach = 32;
-    constexpr float kUneven = 2;
-    constexpr float kUsualOverNoise = 3.5; // Where a burst can just be decoded.
-    const float usual = usual_density();
-    std::vector<float> densities(d_spectrum.size());
-    bool uneven = false;
-    for (int g = 0; g < d_spectrum.size(); ++g) {
-        const double passed = std::pow(pulse_gain(frequency_of(g)), 2);
-        densities[g] = d_spectrum[g].mean / (usual * std::max(passed, 0.05));
-        uneven |= densities[g] > kUneven;
-    }
-    if (!uneven || !std::isnormal(usual)) {
-        return std::nullopt;
-    }
-    Points taps(2 * kReach + 1);
-    const int reach = std::min(kReach, d_spectrum.size() / 2);
-    for (int g = 0; g < d_spectrum.size(); ++g) {
-        const auto at = [&](int step) {
-            return densities[Spectrum::wrapped(g + step, d_spectrum.size())];
-        };
-        const float excess = std::max(0.0F, (at(-1) + 4 * at(0) + at(1)) / 6 - 1.2F);
-        const float weight = 1 / (1 + kUsualOverNoise * excess) / d_spectrum.size();
-        for (int lag = -reach; lag <= reach; ++lag) {
-            taps[kReach + lag] += std::polar<float>(weight, kPi * frequency_of(g) * lag);
-        }
-    }
-    for (int lag = -reach; lag <= reach; ++lag) {
-        taps[kReach + lag] *= 0.5 + 0.5 * std::cos(kPi * lag / reach);
-    }
-    return taps;
-}
-
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

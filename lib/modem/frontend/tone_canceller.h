@@ -1,39 +1,24 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Narrow signals in a burst's points.
 #pragma once
 
-#include "modem/dsp/fft.h"
-#include "modem/dsp/matched_filter.h"
-#include "modem/dsp/sample_history.h"
-#include "modem/dsp/spectrum.h"
+#include "burst_spectrum.h"
 
-#include <optional>
+namespace fastpolar::modem {
 
-namespace fastpolar::link {
-
-class Interference
+/// Subtracts unmodulated carriers from a burst's half-symbol samples. Unlike a notch filter, it
+/// does not spread one symbol over the next.
+class ToneCanceller
 {
 public:
-    /// For up to so many points.
-    explicit Interference(int points);
+    static bool has_tone(const BurstSpectrum& spectrum);
 
-    /// Measures the spectrum of the points in `held`, for the calls below.
-    void measure(const Points& points, Span held);
-
-    /// Subtracts steady carriers, and measures what is left. Returns whether there were any.
-    bool cancel_carriers(Points& points, Span held);
-
-    /// The taps that weight each frequency by its noise, or nothing if the noise is even.
-    std::optional<Points> weighting() const;
+    /// Cancels the tones that `spectrum`, which is that of `filtered`, shows.
+    void cancel(Samples& filtered, Span valid, const BurstSpectrum& spectrum);
+    /// The spectrum of what the last call left.
+    const BurstSpectrum& residual() const { return d_residual; }
 
 private:
-    std::optional<double> strongest_carrier();
-    double frequency_of(int group) const;
-    float usual_density() const;
-
-    Fft d_fft;
-    int d_group_bins;
-    Spectrum d_spectrum;
+    BurstSpectrum d_residual;
 };
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

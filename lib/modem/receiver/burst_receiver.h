@@ -2,85 +2,79 @@
 #pragma once
 
 #include "burst_demodulator.h"
+#include "modem/detect/detection_queue.h"
 #include "modem/detect/preamble_detector.h"
-#include "modem/dsp/sample_history.h"
-#include "modem/formats/format_1.h"
-
-#include <fastpolar/frame_encoder.h>
-#include <fastpolar/list_decoder.h>
 
 #include <cstdint>
-#include <deque>
 #include <functional>
-#include <memory>
 #include <optional>
-#include <vector>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 
-struct Packet {
-    std::vector<std::uint8_t> payload;
-    std::vector<Complex> symbols;
-    bool crc_ok = false;
-    double snr_db = 0;
-    double frequency_offset = 0; ///< Cycles a sample.
-    std::uint64_t sample_position = 0;
-    int corrected_bits = 0;
+/// What is measured of every burst that is reported.
+struct BurstReport {
+    std::uint64_t sample_position = 0; ///< Of its first sample, or 0 if the stream began later.
+    double frequency_offset = 0;       ///< In cycles a sample.
+    double snr_db = 0;                 ///< Es/N0.
 };
 
-/// From one stream's samples to its packets. How the stream is cut into calls changes nothing.
+/// Finds the bursts in one stream of samples, and hands each to `receive` once it has arrived. A
+/// subclass says what an air format does with it. How the stream is cut into calls changes nothing.
 class BurstReceiver
 {
 public:
-    using Decoder = std::shared_ptr<const ListDecoder>;
-    using Handler = std::function<void(const Packet&)>;
+    /// Takes a burst's trace, and a word for what became of the burst.
+    using TraceHandler = std::function<void(const BurstTrace&, const char* outcome)>;
 
-    /// `range` is the largest frequency offset, in cycles a symbol.
-    BurstReceiver(const AirFormat& format, double range, const Decoder& decoder, Handler handler);
-
-    /// For the bursts from now on. Its code must have the first one's lengths.
-    void use(const Decoder& decoder);
+    virtual ~BurstReceiver() = default;
 
     void push(const Complex* samples, std::size_t count);
-    /// Ends the stream, decoding what there is of the bursts under way.
+    /// Ends the stream, and receives what there is of the bursts under way.
     void flush();
 
-    /// No later packet has a `sample_position` before this one.
+    /// No later burst has a `sample_position` before this one.
     std::uint64_t settled() const;
 
+    /// With no handler, as at first, nothing is traced.
+    void set_trace_handler(TraceHandler handler) { d_trace_handler = std::move(handler); }
+
+protected:
+    using Burst = DetectionQueue::Burst;
+
+    /// `layout` is that of a burst's start, up to where `receive` needs it. `search_range` is the
+    /// largest frequency offset, in cycles a symbol.
+    BurstReceiver(BurstLayout layout,
+                  const SearchPlan& plan,
+                  int samples_per_symbol,
+                  double search_range);
+
+    virtual void receive(Burst& burst) = 0;
+
+    const BurstLayout& layout() const { return d_layout; }
+    const DetectionQueue& bursts() const { return d_queue; }
+    int samples_per_symbol() const { return d_samples_per_symbol; }
+
+    std::optional<DemodulatedBurst> demodulate(const Detection& detection,
+                                               const BurstLayout& layout);
+    /// Whether the stream went on to the burst's end.
+    bool is_complete(const DemodulatedBurst& burst) const;
+    BurstReport report_of(const DemodulatedBurst& burst, double snr) const;
+    /// Makes the search look at this burst's frequency from now on.
+    void expect_more_like(const DemodulatedBurst& burst) { d_detector.expect(burst.frequency); }
+    /// Hands over the trace of the latest `demodulate`, if anything is traced.
+    void trace(const char* outcome) const;
+
 private:
-    struct Burst {
-        Sighting sighting;
-        bool reported = false;
-        std::vector<std::uint8_t> payload = {}; ///< Once its CRC has passed.
-    };
-
     void advance(bool ended);
-    void note(const Sighting& sighting);
-    bool near(const Sighting& a, const Sighting& b, double symbols) const;
-    bool within_a_packet(const Sighting& sighting) const;
-    bool repeats_a_packet(const Sighting& sighting) const;
-    bool may_be_a_copy(const Sighting& sighting) const;
-    void receive(Burst& burst);
-    void decode(Reading& reading);
-    void measure(const Reading& reading);
-    double burst_evidence(const Reading& reading) const;
 
-    const AirFormat& d_format;
-    const Handler d_handler;
-    Decoder d_decoder;
-    std::optional<FrameEncoder> d_encoder;
-
-    History d_history;
-    PreambleSearch d_search;
-    BurstReader d_reader;
-    std::vector<Sighting> d_waiting; ///< For their last samples, the earliest first.
-    std::deque<Burst> d_done;
-
-    Packet d_packet;
-    std::vector<float> d_soft;
-    std::vector<std::uint8_t> d_coded;
-    std::vector<float> d_sent;
+    const BurstLayout d_layout;
+    const int d_samples_per_symbol;
+    SampleHistory d_history;
+    PreambleDetector d_detector;
+    DetectionQueue d_queue;
+    BurstDemodulator d_demodulator;
+    TraceHandler d_trace_handler;
+    BurstTrace d_trace;
 };
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

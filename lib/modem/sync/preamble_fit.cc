@@ -1,76 +1,98 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "preamble_fit.h"
 
+#include "modem/dsp/interpolator.h"
 #include "modem/dsp/statistics.h"
 #include "modem/dsp/vectors.h"
 
 #include <algorithm>
-#include <vector>
+#include <array>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 namespace {
 
-constexpr int kNewtonSteps = 2;
+/// Before each step of Newton's method, a fit must have this share of the threshold. The first
+/// allows for the correlator's coarse grid, and the second for what one step leaves.
+constexpr std::array<double, 2> kShareBeforeStep{ 0.55, 0.9 };
+/// In half symbols. The correlator's lag is off by at most 0.5, and noise must not add much.
+constexpr double kLongestTimingStep = 0.6;
 
-void judge(Acquisition& found, const std::vector<Complex>& unmodulated)
+void measure_fit(PreambleFit& fit, const Samples& unmodulated)
 {
-    Match match;
+    SignCorrelation correlation;
     float error = 0;
-    const Complex inverse = 1.0F / found.gain;
+    const Complex inverse = 1.0F / fit.gain;
     for (const Complex value : unmodulated) {
         const Complex symbol = times(value, inverse);
-        match.add(1, symbol.real());
+        correlation.add(1, symbol.real());
         error += std::norm(symbol - 1.0F);
     }
-    found.noise = error / (2 * unmodulated.size());
-    found.evidence = match.evidence();
+    fit.noise_variance = error / (2 * unmodulated.size());
+    fit.statistic = correlation.detection_statistic();
 }
 
 } // namespace
 
-Acquisition acquire(const Complex* points,
-                    const AirFormat& format,
-                    double position,
-                    double frequency,
-                    double least_evidence)
+PreambleFit fit_preamble(const Complex* filtered,
+                         const BurstLayout& layout,
+                         double position,
+                         double frequency,
+                         double threshold)
 {
-    const int count = format.preamble_symbols();
+    const int count = layout.preamble_symbols();
     const float middle = 0.5F * (count - 1);
-    std::vector<Complex> symbols(count);
-    std::vector<Complex> slopes(count);
+    Samples symbols(count);
+    Samples slopes(count);
 
-    Acquisition found;
-    found.position = position;
-    found.frequency = frequency;
-    for (int step = 0;; ++step) {
-        read_symbols(points, found.position, count, symbols.data(), slopes.data());
-        const Complex back = std::polar<float>(1, -found.frequency);
-        Complex phasor = std::polar<float>(1, found.frequency * middle);
+    PreambleFit fit;
+    fit.position = position;
+    fit.frequency = frequency;
+    for (std::size_t step = 0;; ++step) {
+        interpolate_symbols(filtered, fit.position, count, symbols.data(), slopes.data());
+        const Complex back = std::polar<float>(1, -fit.frequency);
+        Complex phasor = std::polar<float>(1, fit.frequency * middle);
         Complex sum;
         Complex moment;
         Complex slope;
         for (int k = 0; k < count; ++k, phasor = times(phasor, back)) {
-            symbols[k] = times(symbols[k], format.known()[k] * phasor);
+            symbols[k] = times(symbols[k], layout.known()[k] * phasor);
             sum += symbols[k];
             moment += (k - middle) * symbols[k];
-            slope += times(slopes[k], format.known()[k] * phasor);
+            slope += times(slopes[k], layout.known()[k] * phasor);
         }
-        found.gain = sum / float(count);
-        if (!std::isnormal(std::norm(found.gain))) {
+        fit.gain = sum / float(count);
+        if (!std::isnormal(std::norm(fit.gain))) {
             return {};
         }
-        judge(found, symbols);
-        if (step == kNewtonSteps) {
-            return found;
+        measure_fit(fit, symbols);
+        if (step == kShareBeforeStep.size()) {
+            return fit;
         }
-        if (found.evidence < (step == 0 ? 0.55 : 0.9) * least_evidence) {
+        if (fit.statistic < kShareBeforeStep[step] * threshold) {
             return {};
         }
-        const double faster = (moment / sum).imag() * 12 / (count * count);
-        const double later = 2 * (slope / sum).real() / kPeakCurvature;
-        found.frequency += std::clamp(faster, -kPi / count, kPi / count);
-        found.position += std::clamp(later, -0.6, 0.6);
+        const double frequency_error = (moment / sum).imag() * 12 / (count * count);
+        const double timing_error = 2 * (slope / sum).real() / kPeakCurvature;
+        fit.frequency += std::clamp(frequency_error, -kPi / count, kPi / count);
+        fit.position += std::clamp(timing_error, -kLongestTimingStep, kLongestTimingStep);
     }
 }
 
-} // namespace fastpolar::link
+std::vector<float>
+preamble_statistics(const Complex* filtered, const BurstLayout& layout, Span positions)
+{
+    std::vector<float> statistics;
+    Samples symbols(layout.preamble_symbols());
+    for (int position = positions.first; position < positions.end; ++position) {
+        for (int k = 0; k < layout.preamble_symbols(); ++k) {
+            symbols[k] = layout.known()[k] * filtered[position + 2 * k];
+        }
+        PreambleFit fit;
+        fit.gain = sum_of(symbols.data(), symbols.size());
+        measure_fit(fit, symbols);
+        statistics.push_back(fit.statistic);
+    }
+    return statistics;
+}
+
+} // namespace fastpolar::modem

@@ -1,29 +1,30 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/dsp/matched_filter.h"
-#include "modem/formats/format_1.h"
+#include "modem/formats/burst_layout.h"
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 
 /// What a preamble says about its burst.
-struct Acquisition {
-    double position = 0;  ///< Of the first symbol, in points.
-    double frequency = 0; ///< Radians a symbol.
-    Complex gain;         ///< At the middle of the preamble.
-    double noise = 0;     ///< The variance of each part of a symbol, once divided by the gain.
-    double evidence = 0;
+struct PreambleFit {
+    double position = 0;       ///< Of the first symbol, in half symbols.
+    double frequency = 0;      ///< In radians a symbol.
+    Complex gain;              ///< At the middle of the preamble.
+    double noise_variance = 0; ///< Of each part of a symbol, after division by the gain.
+    double statistic = 0;      ///< The log-likelihood ratio of preamble against noise, in nats.
 };
 
-/// `acquire` reads this many points beyond each end of the preamble.
-inline constexpr int kAcquisitionReach = kInterpolatorReach + 2;
+/// Fits time, frequency and gain to a preamble in half-symbol samples, starting from estimates of
+/// the first two. It reads up to 6 values beyond each end of the preamble. As soon as the fit
+/// clearly falls short of `threshold`, it gives up and returns a statistic of 0.
+PreambleFit fit_preamble(const Complex* filtered,
+                         const BurstLayout& layout,
+                         double position,
+                         double frequency,
+                         double threshold = 0);
 
-/// Fits time, frequency and gain to a preamble, from a guess at the first two. It gives up, with
-/// no evidence, once the fit clearly falls short of `least_evidence`.
-Acquisition acquire(const Complex* points,
-                    const AirFormat& format,
-                    double position,
-                    double frequency,
-                    double least_evidence = 0);
+/// The statistic with no fitting, for each of these whole positions.
+std::vector<float>
+preamble_statistics(const Complex* filtered, const BurstLayout& layout, Span positions);
 
-} // namespace fastpolar::link
+} // namespace fastpolar::modem

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "synchroniser.h"
 
+#include "modem/dsp/interpolator.h"
 #include "modem/dsp/statistics.h"
 #include "modem/dsp/vectors.h"
 
@@ -8,161 +9,179 @@
 #include <array>
 #include <cmath>
 
-namespace fastpolar::link {
+namespace fastpolar::modem {
 namespace {
 
-/// Above 20 dB the loops gain nothing by trusting the symbols more.
-constexpr double kLeastNoise = 0.005;
-/// The first pass meets the preamble again, so what it said before counts for little.
-constexpr double kDoubt = 8;
-constexpr double kClockError = 2e-4;
-constexpr double kMostClockError = 2e-3;
-/// The phase's wander, as factors, for a burst that fits less or more of it better.
-constexpr Track::Pair kCalm{ 0.05, 0.05 };
-constexpr Track::Pair kAgile{ 2, 60 };
-/// In nats against the agile track, which slips more often in a weak burst.
-constexpr double kAgileOdds = 5;
+constexpr int kBlock = Synchroniser::kBlock;
 
-double squared(double x) { return x * x; }
+/// The trackers measure the preamble again, so the fit's variances are multiplied by this. The
+/// preamble then does not count twice.
+constexpr double kPriorInflation = 8;
 
-double blocks_to_middle(const AirFormat& format, int block)
+/// The phase's process noise, in square radians a symbol, for each unit of information that a
+/// symbol gives about the phase. Following that much costs about 0.02 dB at any SNR.
+constexpr double kPhaseNoisePerInformation = 5e-5;
+/// That information is about 1 / (v (1 + this v)) for BPSK with a noise variance of v.
+constexpr double kSquaringLoss = 0.7;
+/// Over so many symbols, the frequency's process noise moves the phase as far as the phase's does.
+constexpr double kFrequencyNoiseSymbols = 500;
+/// Factors on both process noises. Each burst takes the model that fits it best: a clean
+/// oscillator, the usual one, or one that drifts.
+constexpr KalmanTracker::Pair kCalm{ 0.05, 0.05 };
+constexpr KalmanTracker::Pair kAgile{ 2, 60 };
+/// The agile model must fit better by so many nats, because it slips more often in a weak burst.
+constexpr double kAgilePenalty = 5;
+
+/// The standard deviation of the symbol clock's error: two crystals of 100 ppm.
+constexpr double kUsualClockError = 2e-4;
+/// Ten times that. It bounds how far beyond the burst a track can read.
+constexpr double kLargestClockError = 2e-3;
+/// Process noises of the timing: square symbols a symbol at unit information, and the standard
+/// deviation by which the clock error changes in a block. Crystals need next to none.
+constexpr double kTimingNoisePerInformation = 2e-8;
+constexpr double kClockErrorChange = 1e-7;
+
+double preamble_middle_block(const BurstLayout& layout)
 {
-    return 0.5 * (format.preamble_symbols() - block) / block;
+    return 0.5 * (layout.preamble_symbols() - kBlock) / kBlock;
 }
 
-/// The phase may wander as fast as can be followed for about 0.02 dB, which is faster the
-/// stronger the signal is.
-Track phase_track(const AirFormat& format, double frequency, double noise, int block)
+KalmanTracker phase_tracker(const BurstLayout& layout, double frequency, double noise_variance)
 {
-    const double count = format.preamble_symbols();
-    const double variance = kDoubt * noise / count;
-    const double wander = block * 5e-5 / (noise * (1 + 0.7 * noise));
-    return { { 0, frequency * block },
-             { variance, variance * 12 * squared(block / count) },
-             blocks_to_middle(format, block),
-             { wander, wander * squared(block / 500.0) } };
+    const double count = layout.preamble_symbols();
+    const double variance = kPriorInflation * noise_variance / count;
+    const double process_noise = kBlock * kPhaseNoisePerInformation /
+                                 (noise_variance * (1 + kSquaringLoss * noise_variance));
+    return { { 0, frequency * kBlock },
+             { variance, variance * 12 * squared(kBlock / count) },
+             preamble_middle_block(layout),
+             { process_noise, process_noise * squared(kBlock / kFrequencyNoiseSymbols) } };
 }
 
-Track delay_track(const AirFormat& format, double noise, int block)
+KalmanTracker delay_tracker(const BurstLayout& layout, double noise_variance)
 {
-    const double variance = kDoubt * noise / (kPeakCurvature * format.preamble_symbols());
+    const double variance =
+        kPriorInflation * noise_variance / (kPeakCurvature * layout.preamble_symbols());
     return { {},
-             { variance, squared(kClockError * block) },
-             blocks_to_middle(format, block),
-             { block * 2e-8 / noise, squared(1e-7 * block) } };
+             { variance, squared(kUsualClockError * kBlock) },
+             preamble_middle_block(layout),
+             { kBlock * kTimingNoisePerInformation / noise_variance,
+               squared(kClockErrorChange * kBlock) } };
 }
 
 } // namespace
 
-int Demodulator::tail(const AirFormat& format)
+int Synchroniser::tail(const BurstLayout& layout)
 {
-    return kLead + kBlock + static_cast<int>(kMostClockError * format.symbols());
+    return kLead + kBlock + static_cast<int>(kLargestClockError * layout.symbols());
 }
 
-Demodulator::Demodulator(const AirFormat& format,
-                         const Acquisition& start,
-                         const Points& points,
-                         const std::vector<float>& strengths)
-    : d_format(format), d_start(start), d_blocks((format.symbols() + kBlock - 1) / kBlock),
-      d_noise(std::max(start.noise, kLeastNoise)),
-      d_phase(phase_track(format, start.frequency, d_noise, kBlock)),
-      d_delay(delay_track(format, d_noise, kBlock))
+Synchroniser::Synchroniser(const BurstLayout& layout,
+                           const PreambleFit& fit,
+                           const Samples& filtered,
+                           const std::vector<float>& amplitudes)
+    : d_layout(layout), d_fit(fit), d_blocks((layout.symbols() + kBlock - 1) / kBlock),
+      d_noise_variance(std::max(fit.noise_variance, kLeastNoiseVariance)),
+      d_phase(phase_tracker(layout, fit.frequency, d_noise_variance)),
+      d_delay(delay_tracker(layout, d_noise_variance))
 {
-    const auto follow = [&] {
-        for (int block = 0; block < d_blocks; ++block) {
-            follow_block(points, &strengths[block * kBlock], block);
-        }
-    };
-    follow();
-    if (Track calm = d_phase.replayed(kCalm); calm.misfit() < d_phase.misfit()) {
+    track(filtered, amplitudes);
+    if (KalmanTracker calm = d_phase.replayed(kCalm); calm.cost() < d_phase.cost()) {
         d_phase = std::move(calm);
-    } else if (d_phase.replayed(kAgile).misfit() + kAgileOdds < d_phase.misfit()) {
-        // The first pass lagged, so its decisions are made again too.
+    } else if (d_phase.replayed(kAgile).cost() + kAgilePenalty < d_phase.cost()) {
+        // The first pass lagged behind the phase, so its decisions are made again too.
         d_phase = d_phase.restarted(kAgile);
         d_delay = d_delay.restarted({ 1, 1 });
-        follow();
+        track(filtered, amplitudes);
     }
     d_phase.smooth();
     d_delay.smooth();
 }
 
-/// Of a block's first symbol, in points.
-double Demodulator::position(int block, double delay) const
+void Synchroniser::track(const Samples& filtered, const std::vector<float>& amplitudes)
 {
-    const double most = 2 + kMostClockError * block * kBlock;
-    return d_start.position + 2 * (block * kBlock + std::clamp(delay, -most, most));
+    for (int block = 0; block < d_blocks; ++block) {
+        track_block(filtered, &amplitudes[block * kBlock], block);
+    }
 }
 
-/// The factor that brings a block's first symbol to +1 or -1.
-Complex Demodulator::derotation(double phase, double slope) const
+void Synchroniser::track_block(const Samples& filtered, const float* amplitudes, int block)
 {
-    return Complex(std::polar(1.0, slope * (kBlock - 1) / (2 * kBlock) - phase)) / d_start.gain;
-}
-
-void Demodulator::follow_block(const Points& points, const float* strengths, int block)
-{
-    const int count = std::min(kBlock, d_format.symbols() - block * kBlock);
+    const int count = std::min(kBlock, d_layout.symbols() - block * kBlock);
     std::array<Complex, kBlock> values;
     std::array<Complex, kBlock> slopes;
-    read_symbols(points.data(),
-                 position(block, d_delay.predicted().value),
-                 count,
-                 values.data(),
-                 slopes.data());
+    interpolate_symbols(filtered.data(),
+                        position(block, d_delay.predicted().value),
+                        count,
+                        values.data(),
+                        slopes.data());
 
-    const float* known = &d_format.known()[block * kBlock];
-    const Complex turn = std::polar<float>(1, -d_phase.predicted().slope / kBlock);
+    const float* known = &d_layout.known()[block * kBlock];
+    const Complex rotation = std::polar<float>(1, -d_phase.predicted().slope / kBlock);
     Complex factor = derotation(d_phase.predicted().value, d_phase.predicted().slope);
-    const float trust = 1 / d_noise;
-    Complex sum;
-    float lateness = 0;
+    const float llr_scale = 1 / d_noise_variance;
+    Complex correlation;
+    float timing_error = 0;
     float certainty = 0;
-    for (int i = 0; i < count; ++i, factor = times(factor, turn)) {
+    for (int i = 0; i < count; ++i, factor = times(factor, rotation)) {
         const Complex symbol = times(values[i], factor);
-        const float decision = known[i] != 0 ? known[i] : soft_decision(symbol.real() * trust);
-        sum += decision * symbol;
-        lateness += decision * times(slopes[i], factor).real();
-        certainty += decision * decision * strengths[i];
+        const float decision = known[i] != 0 ? known[i] : soft_decision(symbol.real() * llr_scale);
+        correlation += decision * symbol;
+        timing_error += decision * times(slopes[i], factor).real();
+        certainty += decision * decision * amplitudes[i];
     }
-    // A level that rises after the preamble must not make the loops overshoot.
-    const double weight = trust / std::max(1.0F, std::sqrt(std::norm(sum)) / count);
-    // Doubtful neighbours blur a symbol's timing, by up to half.
-    const double sharpness = kPeakCurvature * 0.5 * (1 + certainty / count);
-    d_phase.update(weight * sum.imag(), certainty * trust);
-    d_delay.update(weight * lateness, sharpness * certainty * trust);
+    // A level that rises after the preamble must not make the trackers overshoot.
+    const double weight = llr_scale / std::max(1.0F, std::sqrt(std::norm(correlation)) / count);
+    // Uncertain neighbours take up to half of what a symbol says about the timing.
+    const double curvature = kPeakCurvature * 0.5 * (1 + certainty / count);
+    d_phase.update(weight * correlation.imag(), certainty * llr_scale);
+    d_delay.update(weight * timing_error, curvature * certainty * llr_scale);
 }
 
-/// Reads `shift` points late. Beyond the burst, the tracks run straight on.
-void Demodulator::read_block(const Points& points, int block, int shift, Complex* values) const
+/// Of a block's first symbol, in half symbols.
+double Synchroniser::position(int block, double delay) const
+{
+    const double most = 2 + kLargestClockError * block * kBlock;
+    return d_fit.position + 2 * (block * kBlock + std::clamp(delay, -most, most));
+}
+
+/// The factor that removes the gain and the phase from a block's first symbol.
+Complex Synchroniser::derotation(double phase, double slope) const
+{
+    return Complex(std::polar(1.0, slope * (kBlock - 1) / (2 * kBlock) - phase)) / d_fit.gain;
+}
+
+/// Reads `shift` half symbols late. Beyond the burst, the tracks are extrapolated.
+void Synchroniser::read_block(const Samples& filtered, int block, int shift, Complex* values) const
 {
     const int nearest = std::clamp(block, 0, d_blocks - 1);
     const auto [phase, slope] = d_phase[nearest];
-    read_symbols(
-        points.data(), position(block, d_delay[nearest].value) + shift, kBlock, values, nullptr);
-    const Complex turn = std::polar<float>(1, -slope / kBlock);
+    interpolate_symbols(
+        filtered.data(), position(block, d_delay[nearest].value) + shift, kBlock, values, nullptr);
+    const Complex rotation = std::polar<float>(1, -slope / kBlock);
     Complex factor = derotation(phase + slope * (block - nearest + 0.5 * shift / kBlock), slope);
-    for (int i = 0; i < kBlock; ++i, factor = times(factor, turn)) {
+    for (int i = 0; i < kBlock; ++i, factor = times(factor, rotation)) {
         values[i] = times(values[i], factor);
     }
 }
 
-std::vector<Complex> Demodulator::symbols(const Points& points) const
+Samples Synchroniser::symbols(const Samples& filtered) const
 {
-    std::vector<Complex> result(d_blocks * kBlock);
+    Samples result(d_blocks * kBlock);
     for (int block = 0; block < d_blocks; ++block) {
-        read_block(points, block, 0, &result[block * kBlock]);
+        read_block(filtered, block, 0, &result[block * kBlock]);
     }
-    result.resize(d_format.symbols());
+    result.resize(d_layout.symbols());
     return result;
 }
 
-Points Demodulator::aligned(const Points& points) const
+Samples Synchroniser::half_symbols(const Samples& filtered) const
 {
-    Points result(2 * (d_blocks + 2) * kBlock);
+    Samples result(2 * (d_blocks + 2) * kBlock);
     std::array<Complex, kBlock> values;
     for (int block = -1; block <= d_blocks; ++block) {
         for (int shift = 0; shift < 2; ++shift) {
-            read_block(points, block, shift, values.data());
+            read_block(filtered, block, shift, values.data());
             for (int i = 0; i < kBlock; ++i) {
                 result[2 * ((block + 1) * kBlock + i) + shift] = values[i];
             }
@@ -171,9 +190,18 @@ Points Demodulator::aligned(const Points& points) const
     return result;
 }
 
-double Demodulator::frequency() const
+double Synchroniser::frequency() const
 {
     return (d_phase[d_blocks - 1].value - d_phase[0].value) / ((d_blocks - 1) * kBlock);
 }
 
-} // namespace fastpolar::link
+std::vector<float> Synchroniser::values_of(const KalmanTracker& tracker) const
+{
+    std::vector<float> values(d_blocks);
+    for (int block = 0; block < d_blocks; ++block) {
+        values[block] = tracker[block].value;
+    }
+    return values;
+}
+
+} // namespace fastpolar::modem

@@ -2,6 +2,7 @@
 #include <gnuradio/fastpolar/bpsk_receiver.h>
 #include <gnuradio/fastpolar/bpsk_transmitter.h>
 
+#include "../../../lib/modem/dsp/pulse.h"
 #include "block_binding.h"
 
 #include <pybind11/stl.h>
@@ -13,6 +14,11 @@ using Receiver = gr::fastpolar::bpsk_receiver;
 
 void bind_link(py::module_& module)
 {
+    module.attr("ROLL_OFF") = fastpolar::modem::kRollOff;
+    module.attr("DEFAULT_SAMPLES_PER_SYMBOL") = gr::fastpolar::default_samples_per_symbol;
+    module.attr("DEFAULT_PREAMBLE_SYMBOLS") = gr::fastpolar::default_preamble_symbols;
+    module.attr("DEFAULT_LENGTH_TAG") = gr::fastpolar::default_length_tag;
+
     const auto make_receiver = [](const std::shared_ptr<fastpolar::ListDecoder>& core,
                                   int samples_per_symbol,
                                   int preamble_symbols,

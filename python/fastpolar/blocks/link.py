@@ -21,8 +21,8 @@ class bpsk_receiver(Decodes, _blocks.bpsk_receiver):
     burst's first sample. With no `rx_rate` tag, the time is the tag's own, and `rx_time_position`
     says where that was. Positions count from the flowgraph's latest start or `unlock()`.
 
-    The port `symbols` feeds a constellation display. Only the list size and the code can change
-    while the flowgraph runs.
+    The port `symbols` feeds a constellation display, and `trace` shows what each stage saw of each
+    burst. Only the list size and the code can change while the flowgraph runs.
 
     Args:
         code: The transmitter's code.
@@ -37,10 +37,10 @@ class bpsk_receiver(Decodes, _blocks.bpsk_receiver):
     def __init__(
         self,
         code: BaseCode,
-        samples_per_symbol: int = 4,
+        samples_per_symbol: int = _blocks.DEFAULT_SAMPLES_PER_SYMBOL,
         list_size: int = 8,
         *,
-        preamble_symbols: int = 128,
+        preamble_symbols: int = _blocks.DEFAULT_PREAMBLE_SYMBOLS,
         frequency_range: float | None = None,
         **options: Any,
     ) -> None:

@@ -30,10 +30,10 @@ class bpsk_transmitter(Encodes, QueuesPdus, _blocks.bpsk_transmitter):
     def __init__(
         self,
         code: BaseCode,
-        samples_per_symbol: int = 4,
+        samples_per_symbol: int = _blocks.DEFAULT_SAMPLES_PER_SYMBOL,
         *,
-        preamble_symbols: int = 128,
-        length_tag: str = "packet_len",
+        preamble_symbols: int = _blocks.DEFAULT_PREAMBLE_SYMBOLS,
+        length_tag: str = _blocks.DEFAULT_LENGTH_TAG,
         continuous: bool = False,
         max_queue_bytes: int = DEFAULT_QUEUE_BYTES,
     ) -> None:

@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "types.h"
+
+namespace fastpolar::modem {
+
+/// Shifts the frequency of the values, by so many radians a value. The first keeps its phase.
+void shift_frequency(Complex* values, int count, double radians);
+
+} // namespace fastpolar::modem

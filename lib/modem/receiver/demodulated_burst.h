@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "modem/dsp/types.h"
+
+namespace fastpolar::modem {
+
+/// A burst's symbols, before any decoding. `BurstLayout::demap` turns them into soft values.
+struct DemodulatedBurst {
+    Samples symbols;          ///< Weighted by their reliability. The best have a size of 1.
+    double sample = 0;        ///< Of the first symbol's centre.
+    double frequency = 0;     ///< In cycles a symbol.
+    float noise_variance = 0; ///< Of each part of a symbol.
+    float bit_variance = 1;   ///< As in `SnrEstimate`.
+    bool equalised = false;
+};
+
+} // namespace fastpolar::modem
