@@ -196,7 +196,7 @@ compiler_jobs() {
 configure() {
     local command=$1
     shift
-    set -- -S "$root" -B "$build" "-DFASTPOLAR_CONDA_PREFIX:INTERNAL=${CONDA_PREFIX:-}" "$@"
+    set -- --no-warn-unused-cli -S "$root" -B "$build" "-DFASTPOLAR_CONDA_PREFIX:INTERNAL=${CONDA_PREFIX:-}" "$@"
     [[ -f $build/CMakeCache.txt ]] || ! command -v ninja >/dev/null || set -- "$@" -G Ninja
     [[ -z ${CONDA_PREFIX:-} ]] || set -- "$@" "-DPYTHON_EXECUTABLE:FILEPATH=$CONDA_PREFIX/bin/python"
     say "Configuring in $build"

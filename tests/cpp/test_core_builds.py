@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The C++ core's own tests: as built, under the sanitizers, and on the other architecture."""
+"""The C++ tests as built, and the core's under the sanitizers and on the other architecture."""
 
 import os
 import platform
@@ -10,17 +10,17 @@ from pathlib import Path
 
 import pytest
 from gnuradio import fastpolar as fp
-from paths import ROOT
+from paths import ROOT, TESTS
 
 BUILD = Path(os.environ.get("FASTPOLAR_BUILD_DIR", ROOT / "build"))
 NATIVE = BUILD / "tests" / "cpp" / "fastpolar-core-tests"
 OTHER_ARCHITECTURE = {"x86_64": "aarch64", "aarch64": "x86_64"}.get(platform.machine())
 
 
-def run(*command, effort=100):
+def run(*command, effort=100, cwd=None):
     environment = {**os.environ, "FASTPOLAR_TEST_EFFORT": str(effort)}
     environment.pop("FASTPOLAR_SIMD", None)
-    done = subprocess.run(command, env=environment, capture_output=True, text=True)
+    done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, (done.stdout + done.stderr)[-8000:]
     return done.stdout
 
@@ -44,8 +44,12 @@ def sanitized(name, options):
     return build(name, flags, f"-DFASTPOLAR_KERNELS={fp.simd_targets()[0]}")
 
 
-def test_as_built():
-    assert passed(run(NATIVE)) > 0
+@pytest.mark.parametrize(
+    "folder", sorted(path.parent.name for path in TESTS.glob("*/CMakeLists.txt"))
+)
+def test_as_built(folder):
+    output = run("ctest", "--verbose", "--no-tests=error", cwd=BUILD / "tests" / folder)
+    assert passed(output) > 0
 
 
 @pytest.mark.full

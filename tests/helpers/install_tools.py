@@ -13,7 +13,7 @@ BUILD = Path(os.environ.get("FASTPOLAR_BUILD_DIR", ROOT / "build"))
 MODULES = Path("lib/python{}.{}/site-packages".format(*sys.version_info))
 BLOCKS = Path("share/gnuradio/grc/blocks")
 needs_no_system_copy = pytest.mark.skipif(
-    any(any(Path(top, BLOCKS).glob("fastpolar_*")) for top in ("/usr", "/usr/local")),
+    any(any(Path(top, BLOCKS).glob("fastpolar_*")) for top in ("/usr", "/usr/local", sys.prefix)),
     reason="the copy installed on this machine would be found before the test's own",
 )
 

@@ -6,10 +6,13 @@ import os
 import re
 import shutil
 import sys
+from types import SimpleNamespace
 
 import pytest
 from gnuradio import gr
 from gnuradio.fastpolar.cli import main
+from gnuradio.fastpolar.cli.setup import checks
+from gnuradio.fastpolar.cli.setup.abi import abi_tag
 from install_tools import BLOCKS, MODULES, ROOT, install, needs_no_system_copy, run
 
 pytestmark = needs_no_system_copy
@@ -69,8 +72,10 @@ def test_a_build_for_other_versions_and_a_forced_instruction_set(prefix):
     older = {"python": "3.9", "gnuradio": "3.9.8.0", "pybind11": "2.4.3"}
     record.write_text(json.dumps({**json.loads(record.read_text()), **older}))
     found = problems(prefix, FASTPOLAR_SIMD="mmx")
-    assert set(found) == {"Python", "GNU Radio", "pybind11", "Instruction set"}
-    assert "2.4.3" in found["pybind11"] and "unset FASTPOLAR_SIMD" in found["Instruction set"]
+    # Under conda the ABI tags decide alone.
+    assert checks.conda_prefix() or "2.4.3" in found.pop("pybind11")
+    assert set(found) == {"Python", "GNU Radio", "Instruction set"}
+    assert "unset FASTPOLAR_SIMD" in found["Instruction set"]
 
 
 def test_a_copy_that_another_hides(prefix, tmp_path):
@@ -89,3 +94,31 @@ def test_a_checkout_wins_over_blocks_installed_for_everyone(prefix, monkeypatch,
     monkeypatch.setenv("GRC_BLOCKS_PATH", str(ROOT / "grc"))
     assert main(["doctor"]) == 0
     assert re.search(rf"ok +GRC blocks +{re.escape(str(ROOT))}/grc\n", capsys.readouterr().out)
+
+
+def test_another_pybind11_abi_tag(prefix):
+    (extension,) = (prefix / MODULES).glob("gnuradio/fastpolar/_blocks.*.so")
+    ours = abi_tag([extension])
+    other = "v" + "9" * (len(ours) - 1)
+    extension.write_bytes(
+        extension.read_bytes().replace(f"_{ours}__".encode(), f"_{other}__".encode())
+    )
+    assert f"tag is {other}, but GNU Radio's is {ours}\n" in problems(prefix)["pybind11"]
+
+
+def test_under_conda_the_fixes_are_condas(monkeypatch):
+    monkeypatch.setattr(checks, "conda_prefix", lambda: ROOT)
+    facts = SimpleNamespace(
+        values={"missing": ["matplotlib", "tqdm"]},
+        errors={"numpy": "absent", "gnuradio": "absent"},
+        built_with={"pybind11": "1.0.0"},
+        pybind11="3.0.1",
+        abi_tag="v0",
+    )
+    wanted = "numpy", "gnuradio-core", "pybind11 pybind11-abi", "matplotlib-base tqdm"
+    steps = checks._numpy, checks._gnuradio, checks._pybind11, checks._extras
+    for step, packages in zip(steps, wanted, strict=True):
+        (finding,) = step(facts)
+        assert (
+            f"conda install -c conda-forge {packages}" in finding.fix and "apt" not in finding.fix
+        )

@@ -1,77 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""./gr-fastpolar's set-up, on a tiny project with stand-ins for the package tools."""
+"""./gr-fastpolar's set-up: packages, the build, and what it shows meanwhile."""
 
-import os
-import pty
-import shutil
-import subprocess
-import sys
+import re
 
 import pytest
+from machine import Machine
 from paths import ROOT
-
-# Only these are on PATH, so no test can reach the real apt-get or sudo.
-TOOLS = "bash basename cat cmake comm cp dirname env flock getconf grep mkdir ninja readlink rm"
-TOOLS += " sed sh sort tee touch tr"
-PROJECT = f"""
-cmake_minimum_required(VERSION 3.18)
-project(tiny NONE)
-set(PYTHON_EXECUTABLE {sys.executable} CACHE FILEPATH "")
-add_custom_command(OUTPUT built COMMAND cp ${{CMAKE_SOURCE_DIR}}/source built
-                   DEPENDS source COMMENT "Building the source")
-add_custom_target(fastpolar-python ALL DEPENDS built)
-"""
-
-
-class Machine:
-    def __init__(self, folder):
-        self.folder, self.root, self.bin = folder, folder / "check out", folder / "bin"
-        for name in ("gr-fastpolar", "packages.txt", "tools/setup.sh"):
-            (self.root / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, self.root / name)
-        (self.root / "python").symlink_to(ROOT / "python")
-        (self.root / "CMakeLists.txt").write_text(PROJECT)
-        (self.root / "source").write_text("first")
-        self.bin.mkdir()
-        for tool in TOOLS.split():
-            if found := shutil.which(tool):
-                (self.bin / tool).symlink_to(found)
-        self.log = folder / "calls"
-        self.log.touch()
-
-    def tool(self, name, script):
-        (self.bin / name).write_text(f"#!/bin/sh\n{script}\n")
-        (self.bin / name).chmod(0o755)
-
-    def be_debian(self, missing="none", architecture="amd64", user=0, apt_status=0):
-        self.tool("id", f"echo {user}")
-        self.tool("dpkg", f"echo {architecture}")
-        state = f"case $p in {missing}) echo config-files $p;; *) echo installed $p;; esac"
-        self.tool("dpkg-query", f"shift 3; for p; do {state}; done")
-        self.tool("apt-get", f'echo apt-get "$@" | tee -a {self.log}; exit {apt_status}')
-
-    def run(self, *arguments, answer=None, **environment):
-        options = {"stdin": subprocess.DEVNULL, "stderr": subprocess.PIPE}
-        keyboard, terminal = pty.openpty()
-        if answer is not None:
-            os.write(keyboard, answer.encode())
-            options = {"stdin": terminal, "stderr": terminal}
-        try:
-            return subprocess.run(
-                [self.root / "gr-fastpolar", *arguments],
-                cwd=self.folder,
-                env={"PATH": str(self.bin), **environment},
-                stdout=subprocess.PIPE,
-                text=True,
-                timeout=60,
-                **options,
-            )
-        finally:
-            os.close(keyboard)
-            os.close(terminal)
-
-    def installed(self):
-        return self.log.read_text().partition("--no-install-recommends")[2].split()
 
 
 @pytest.fixture
@@ -210,3 +144,48 @@ def test_a_moved_checkout_still_works(machine):
     assert machine.run("python", "-V").returncode == 0
     machine.root = machine.root.rename(machine.folder / "moved")
     assert machine.run("python", "-V").returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("command", "variables"),
+    [("test", {}), ("install", {}), ("deb", {}), ("python", {"FASTPOLAR_SIMD": "sse4"})],
+)
+def test_the_other_instruction_sets_are_built_when_needed_and_then_kept(
+    machine, command, variables
+):
+    machine.run("python", "-V")
+    assert machine.cached("FASTPOLAR_THIS_CPU_ONLY") == "ON"
+    # The tiny project has no module, so the command itself cannot start.
+    machine.run(command, "--no-such-flag", **variables)
+    assert machine.cached("FASTPOLAR_THIS_CPU_ONLY") == "OFF"
+    assert machine.run("python", "-V").stderr == ""
+    assert machine.cached("FASTPOLAR_THIS_CPU_ONLY") == "OFF"
+
+
+def test_a_build_that_meets_another_cpu_gains_every_instruction_set(machine):
+    machine.run("python", "-V")
+    (machine.root / "build/configured").write_text("flags : of another CPU\n")
+    machine.run("python", "-V")
+    assert machine.cached("FASTPOLAR_THIS_CPU_ONLY") == "OFF"
+
+
+@pytest.mark.parametrize(
+    ("megabytes", "limit", "jobs"),
+    [(64000, "max", 8), (2000, "max", 2), (300, "max", 1), (64000, 3 << 30, 3)],
+)
+def test_the_jobs_fit_in_the_free_memory(machine, megabytes, limit, jobs):
+    machine.tool("nproc", "echo 8")
+    meminfo = machine.folder / "meminfo"
+    meminfo.write_text(f"MemFree: 1 kB\nMemAvailable:   {megabytes << 10} kB\n")
+    machine.intercept("sed", "*/proc/meminfo", f'exec "$real" "$1" "$2" {meminfo}')
+    machine.intercept("cat", "*/memory.max*", f"echo {limit}")
+    machine.intercept("cmake", "--build*", f'echo "$*" >{machine.log}')
+    machine.run("python", "-V")
+    assert machine.log.read_text().endswith(f"--parallel {jobs}\n")
+
+
+@pytest.mark.parametrize("script", ["gr-fastpolar", "tools/setup.sh"])
+def test_nothing_needs_a_later_bash_than_that_of_macos(script):
+    code = re.sub(r"(?m)^\s*#.*", "", (ROOT / script).read_text())
+    later = r"mapfile|readarray|coproc|(declare|local) -[Ang]|&>>|\|&|;&|\$\{\w+(,|\^|@)|\[-\d\]"
+    assert not re.search(later, code)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from gnuradio.fastpolar.cli import main
+from gnuradio.fastpolar.cli.setup.prefix import conda_prefix
 from install_tools import (
     BLOCKS,
     BUILD,
@@ -40,6 +41,7 @@ def test_every_source_file_and_stub_is_installed(prefix):
 
 
 @needs_no_system_copy
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_the_command_decodes_with_nothing_of_the_checkout(prefix, tmp_path):
     assert "Frames:         50" in run(tmp_path, prefix / "bin/gr-fastpolar", "demo", "--frames=50")
     script = "from gnuradio import fastpolar; print(open('/proc/self/maps').read())"
@@ -60,11 +62,12 @@ def test_it_knows_its_release(prefix, tmp_path):
     assert f"project(gr-fastpolar VERSION {release} " in (ROOT / "CMakeLists.txt").read_text()
 
 
-def test_a_cpp_project_builds_against_it(prefix, tmp_path):
+def test_a_cpp_project_builds_against_the_core_and_links_no_gnu_radio(prefix, tmp_path):
     example = prefix / "share/gnuradio/examples/fastpolar/cpp"
     run(tmp_path, "cmake", "-GNinja", "-S", example, "-B.", f"-DCMAKE_PREFIX_PATH={prefix}")
     run(tmp_path, "cmake", "--build", ".")
     assert run(tmp_path, "./round_trip") == "CRC ok, payload right\n"
+    assert b"libgnuradio" not in (tmp_path / "round_trip").read_bytes()
 
 
 @pytest.mark.parametrize("command", ["test", "lint", "install", "deb"])
@@ -148,7 +151,10 @@ def test_a_read_only_prefix_goes_through_sudo_or_says_what_to_do(tmp_path, monke
     assert "uninstall" in (tmp_path / "asked").read_text() and not files_under(prefix)
 
 
-@pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's packaging tools")
+@pytest.mark.skipif(
+    not shutil.which("dpkg-shlibdeps") or conda_prefix() is not None,
+    reason="needs Debian's packaging tools and GNU Radio",
+)
 def test_the_deb_holds_a_working_copy_where_debian_looks(tmp_path, capsys):
     assert main(["deb", "--output", str(tmp_path)]) == 0
     package = capsys.readouterr().out.strip()
@@ -163,3 +169,10 @@ def test_the_deb_holds_a_working_copy_where_debian_looks(tmp_path, capsys):
     assert files_under(tmp_path / "root/usr" / BLOCKS) == files_under(ROOT / "grc")
     command = tmp_path / "root/usr/bin/gr-fastpolar", "demo", "--frames=50"
     assert "Frames:         50" in run(tmp_path, *command)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+def test_a_full_standard_output_is_named_once(tmp_path):
+    command = f'"{sys.executable}" -m gnuradio.fastpolar plan -n 64 -k 20 >/dev/full'
+    printed = run(tmp_path, "sh", "-c", command, status=2, PYTHONPATH=BUILD / "python")
+    assert printed.count("\n") == 1 and "standard output: No space left" in printed

@@ -1,14 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The package's imports follow docs/architecture.md, inside functions too."""
+"""Folders stay small, and the package's imports follow docs/architecture.md, in functions too."""
 
 import ast
+from collections import defaultdict
 from graphlib import TopologicalSorter
 
-from paths import ROOT, TESTS
+from paths import ROOT
 
 PACKAGE = ROOT / "python" / "fastpolar"
 LAYERS = ["support", "packets", "code", "plan", "decoding", "nr", "blocks"]
 LAYERS += ["radio", "simulation", "studies", "cli"]
+SOURCES = {".c", ".cc", ".cmake", ".h", ".py", ".pyi", ".sh"}
 
 
 def module_at(path):
@@ -44,9 +46,13 @@ def test_there_is_no_cycle():
     assert len(list(TopologicalSorter(GRAPH).static_order())) == len(GRAPH)
 
 
-def test_no_folder_is_crowded():
+def test_no_folder_of_source_holds_more_than_16_units():
+    """A header and the source file of its name are one unit."""
+    units = defaultdict(set)
+    for top in ("cmake", "include", "lib", "packaging", "python", "tests", "tools"):
+        for file in (ROOT / top).rglob("*"):
+            if file.suffix in SOURCES:
+                units[str(file.parent.relative_to(ROOT))].add(file.stem)
+    del units["python/fastpolar/cli/commands"]
+    assert {folder: len(names) for folder, names in units.items() if len(names) > 16} == {}
     assert len(list(PACKAGE.glob("*.py"))) <= 6
-    folders = {
-        file.parent for top in (PACKAGE, TESTS, ROOT / "tools") for file in top.rglob("*.py")
-    }
-    assert not [folder for folder in folders if len(list(folder.glob("*.py"))) > 24]

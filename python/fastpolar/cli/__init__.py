@@ -60,15 +60,17 @@ def main(arguments: list[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(name, f"warning: {message}")
-            return importlib.import_module(f"{__name__}.commands.{name}").main(rest)
+            status = importlib.import_module(f"{__name__}.commands.{name}").main(rest)
+        if sys.stdout and not sys.stdout.closed:
+            sys.stdout.flush()
+        return status
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
     except BrokenPipeError:
-        # Otherwise Python complains again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         return 128 + signal.SIGPIPE
     except (ValueError, OSError) as error:
-        say(name, str(error))
+        say(name, _output_error() or str(error))
         return BAD_INPUT
     except ImportError as error:
         if PROGRAM != "fastpolar" or (error.name or "").split(".")[0] not in ("gnuradio", "pmt"):
@@ -77,6 +79,22 @@ def main(arguments: list[str] | None = None) -> int:
     except MemoryError:
         say(name, "out of memory; use a smaller input, code, list or number of threads")
         return BAD_INPUT
+
+
+def _output_error() -> str | None:
+    """Return why standard output cannot be written, if it cannot."""
+    try:
+        if sys.stdout and not sys.stdout.closed:
+            sys.stdout.flush()
+    except OSError as error:
+        _discard_output()
+        return f"cannot write to standard output: {error.strerror}"
+    return None
+
+
+def _discard_output() -> None:
+    """Otherwise Python complains again when it flushes at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _refuse_without_gnuradio(command: str, what: str) -> int:

@@ -9,7 +9,7 @@ from pathlib import Path
 from ...support.atomic_file import atomic_write
 from .. import command_parser
 from ..setup.checkout import build_folder
-from ..setup.prefix import run_quietly
+from ..setup.prefix import conda_prefix, run_quietly
 
 
 def main(arguments: list[str]) -> int:
@@ -19,6 +19,11 @@ def main(arguments: list[str]) -> int:
     build = build_folder()
     if not folder.is_dir():
         raise NotADirectoryError(f"--output must be a folder that exists, not {folder}")
+    if conda_prefix():
+        raise OSError(
+            "a .deb needs the system's GNU Radio: run `conda deactivate`, or make a conda package"
+            " from packaging/conda"
+        )
     if not shutil.which("dpkg-shlibdeps"):
         raise FileNotFoundError("a .deb needs Debian's tools: apt install dpkg-dev file")
 
