@@ -98,7 +98,7 @@ class MismatchFinder:
         return 2 * passes > tried and math.comb(tried, passes) * by_chance**passes < _CHANCE_ALLOWED
 
     def _about_an_offset(self, frames: Array) -> str | None:
-        """Subtract the mean. Data with an offset then decode, and a noisy constant word does not."""
+        """Subtract the mean. Data with an offset then decode, but a noisy constant word fails."""
         finite = frames[np.isfinite(frames)]
         if not finite.size or abs(mean := finite.mean()) < _LEAST_OFFSET * finite.std():
             return None
