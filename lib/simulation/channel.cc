@@ -52,7 +52,7 @@ void Channel::transmit(std::uint64_t frame,
     scratch.resize(2 * (count + kOverrun));
     float* const noise = scratch.data();
     float* const uniform = noise + count + kOverrun;
-    if (kind != ChannelKind::Awgn) {
+    if (kind == ChannelKind::Rayleigh || kind == ChannelKind::Erasure) {
         fill_uniform(
             { key, frame, Purpose::Fading }, { key, frame, Purpose::MoreFading }, uniform, count);
     }
@@ -70,6 +70,12 @@ void Channel::transmit(std::uint64_t frame,
     // An LLR has mean +-4 Es/N0 and twice that as its variance.
     const float mean = sign * static_cast<float>(4 * level);
     const float deviation = sign * static_cast<float>(std::sqrt(8 * level));
+    if (kind == ChannelKind::Hard) {
+        for (int i = 0; i < count; ++i) {
+            soft[i] = std::copysign(1.0F, mean * symbol(coded[i]) + deviation * noise[i]);
+        }
+        return;
+    }
     if (kind == ChannelKind::Awgn) {
         for (int i = 0; i < count; ++i) {
             soft[i] = mean * symbol(coded[i]) + deviation * noise[i];

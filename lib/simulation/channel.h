@@ -7,7 +7,7 @@
 
 namespace fastpolar::simulation {
 
-enum class ChannelKind { Awgn, Rayleigh, Erasure };
+enum class ChannelKind { Awgn, Rayleigh, Erasure, Hard };
 
 /// A seeded, endless series of frames: a random payload for each, and what the channel does to it.
 struct Channel {
@@ -19,7 +19,7 @@ struct Channel {
     void payload(std::uint64_t frame, int bits, std::uint8_t* packed) const;
 
     /// Writes the LLRs of a frame's coded bits, a positive one standing for `positive_means`.
-    /// The erasure channel gives -1, 0 and 1.
+    /// The erasure channel gives -1, 0 and 1, and hard decisions are -1 and 1.
     void transmit(std::uint64_t frame,
                   const std::uint8_t* coded,
                   int count,

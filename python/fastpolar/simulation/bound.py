@@ -6,8 +6,9 @@ threshold t, with J the sum of log(W / Q) over a frame and M the number of messa
 
     FER >= P[J <= t] + exp(t) (Q[J > t] - 1 / M).
 
-It is exact for erasures. Otherwise both tails are saddle-point approximations under the tilted
-distribution W^s Q^(1 - s), with Gallager's Q for that tilt, and the best s is kept.
+It is exact for erasures and for hard decisions. Otherwise both tails are saddle-point
+approximations under the tilted distribution W^s Q^(1 - s), with Gallager's Q for that tilt, and
+the best s is kept.
 """
 
 import math
@@ -25,6 +26,8 @@ def fer_bound(kind: str, level: float, coded_bits: int, payload_bits: int) -> fl
     """Return the bound at `level`, which is as `Channel.level` gives it."""
     if kind == "erasure":
         return _erasure_bound(level, coded_bits, payload_bits)
+    if kind == "hard":
+        return _hard_decision_bound(level, coded_bits, payload_bits)
     llrs, log_weights = _llr_magnitudes(kind, level)
     low, high = 0.005, 3.0
     for _ in range(4):
@@ -41,6 +44,20 @@ def _erasure_bound(probability: float, n: int, k: int) -> float:
     log_ways = gammaln(n + 1) - gammaln(left + 1) - gammaln(n - left + 1)
     chances = np.exp(log_ways + xlog1py(left, -probability) + xlogy(n - left, probability))
     return min(1.0, float(chances @ (1 - np.exp2(left - k))))
+
+
+def _hard_decision_bound(esn0: float, n: int, k: int) -> float:
+    """At best, the decoder corrects the 2^(n - k) likeliest patterns of errors."""
+    errors = np.arange(n + 1)
+    log_ways = gammaln(n + 1) - gammaln(errors + 1) - gammaln(n - errors + 1)
+    margin = math.sqrt(2 * esn0)
+    chances = np.exp(log_ways + errors * log_ndtr(-margin) + (n - errors) * log_ndtr(margin))
+    log_patterns, log_room = np.logaddexp.accumulate(log_ways), (n - k) * math.log(2)
+    # The first weight whose patterns do not all fit, and the share of them that is left over.
+    weight = int(np.searchsorted(log_patterns, log_room))
+    excess = -math.expm1(log_room - log_patterns[weight])
+    share = excess * math.exp(log_patterns[weight] - log_ways[weight])
+    return min(1.0, float(share * chances[weight] + chances[weight + 1 :].sum()))
 
 
 def _llr_magnitudes(kind: str, esn0: float) -> tuple[Floats, Floats]:

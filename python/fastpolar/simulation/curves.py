@@ -11,7 +11,10 @@ from .job import Job
 
 @dataclass(frozen=True)
 class Point:
-    """The counts at one noise level. `*_low` and `*_high` are the confidence limits."""
+    """The counts at one noise level.
+
+    `*_low` and `*_high` are the confidence limits. `esn0_db` is None unless it set the level.
+    """
 
     ebn0_db: float | None
     erasure_probability: float | None
@@ -27,6 +30,7 @@ class Point:
     ber_high: float
     fer_bound: float
     seconds: float
+    esn0_db: float | None = None
 
 
 def point_from(job: Job, counts: Counts, confidence: float) -> Point:
@@ -35,7 +39,7 @@ def point_from(job: Job, counts: Counts, confidence: float) -> Point:
     code, kind = job.decoder.code, job.channel.kind
     level = job.channel.level(code.rate)
     return Point(
-        job.channel.ebn0_db,
+        job.channel.ebn0_db_at(code.rate),
         level if kind == "erasure" else None,
         counts.frames,
         counts.frame_errors,
@@ -47,6 +51,7 @@ def point_from(job: Job, counts: Counts, confidence: float) -> Point:
         *counts.ber_interval(code.payload_bits, confidence),
         fer_bound(kind, level, code.coded_bits, code.payload_bits),
         round(counts.seconds, 3),
+        job.channel.esn0_db,
     )
 
 

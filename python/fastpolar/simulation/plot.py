@@ -13,13 +13,19 @@ from .channel import Channel
 from .curves import Curve, Point
 from .table import CHANNEL_NAMES
 
+# The field that set the level is the first of these that a point has.
+_AXES = {
+    "esn0_db": "Es/N0, dB",
+    "ebn0_db": "Eb/N0, dB",
+    "erasure_probability": "Erasure probability",
+}
 _MARKERS = "osD^P*X"
 _BOUND_STYLES = ("--", ":", "-.")
 
 
 def draw(curves: Sequence[Curve], kind: str, confidence: float, path: PathName | None) -> Figure:
     points = [point for curve in curves for point in curve.points]
-    by_erasures = points[0].ebn0_db is None
+    axis = _axis(points[0])
     figure = Figure(figsize=(10, 4.6), layout="constrained")
     frame_axes, bit_axes = figure.subplots(1, 2, sharex=True)
     for axes, rate, title in ((frame_axes, "fer", "Frame"), (bit_axes, "ber", "Bit")):
@@ -27,11 +33,11 @@ def draw(curves: Sequence[Curve], kind: str, confidence: float, path: PathName |
             _draw_curve(axes, curve, rate, at)
         lowest = min(getattr(point, rate) or point.fer_high for point in points)
         axes.set(yscale="log", ylim=(lowest / 5, 1.3), ylabel=f"{title} error rate")
-        axes.set_xlabel("Erasure probability" if by_erasures else "Eb/N0, dB")
+        axes.set_xlabel(_AXES[axis])
         axes.grid(which="major", color="0.85")
         axes.grid(which="minor", color="0.95")
-    _draw_bounds(frame_axes, curves, kind, by_erasures)
-    corner = "lower right" if by_erasures else "lower left"
+    _draw_bounds(frame_axes, curves, kind, axis)
+    corner = "lower right" if axis == "erasure_probability" else "lower left"
     bit_axes.legend(*frame_axes.get_legend_handles_labels(), loc=corner, fontsize=8)
     figure.suptitle(f"Error rates on {CHANNEL_NAMES[kind]}, with {100 * confidence:g}% intervals")
     if path is not None:
@@ -39,10 +45,12 @@ def draw(curves: Sequence[Curve], kind: str, confidence: float, path: PathName |
     return figure
 
 
+def _axis(point: Point) -> str:
+    return next(name for name in _AXES if getattr(point, name) is not None)
+
+
 def _level(point: Point) -> float:
-    level = point.erasure_probability if point.ebn0_db is None else point.ebn0_db
-    assert level is not None
-    return level
+    return float(getattr(point, _axis(point)))
 
 
 def _draw_curve(axes: Any, curve: Curve, rate: str, at: int) -> None:
@@ -60,15 +68,14 @@ def _draw_curve(axes: Any, curve: Curve, rate: str, at: int) -> None:
     axes.plot(x[~seen], high[~seen], "v", color=colour, fillstyle="none")
 
 
-def _draw_bounds(axes: Any, curves: Sequence[Curve], kind: str, by_erasures: bool) -> None:
+def _draw_bounds(axes: Any, curves: Sequence[Curve], kind: str, axis: str) -> None:
     levels = [_level(point) for curve in curves for point in curve.points]
     low, high = min(levels), max(levels)
     if low == high:
+        by_erasures = axis == "erasure_probability"
         low, high = (low / 2, min(1, 1.5 * low)) if by_erasures else (low - 1, high + 0.25)
     x = np.linspace(low, high, 60)
-    channels = [
-        Channel(kind, *((None, level) if by_erasures else (level, None))) for level in x.tolist()
-    ]
+    channels = [Channel(kind, **{axis: level}) for level in x.tolist()]
     sizes = dict.fromkeys((c.code.coded_bits, c.code.payload_bits) for c in curves)
     for at, (n, k) in enumerate(sizes):
         y = [fer_bound(channel.kind, channel.level(k / n), n, k) for channel in channels]

@@ -33,9 +33,10 @@ def progress_bar(
         return
     from tqdm import tqdm
 
-    ebn0_db, erasures = job.channel.ebn0_db, job.channel.erasure_probability
+    channel = job.channel
+    decibels = channel.ebn0_db if channel.esn0_db is None else channel.esn0_db
     with tqdm(
-        desc=f"{erasures:g} erased" if ebn0_db is None else f"{ebn0_db:g} dB",
+        desc=f"{channel.erasure_probability:g} erased" if decibels is None else f"{decibels:g} dB",
         total=1.0,
         initial=min(1.0, budget.share_used(start)),
         bar_format=_LAYOUT,

@@ -37,9 +37,17 @@ def decoders_for(codes: Any, list_size: Any, options: dict[str, Any]) -> list[Li
     return list({(each.code, repr(decoder_settings(each))): each for each in decoders}.values())
 
 
-def channels_for(code: BaseCode, kind: str, ebn0_db: Any, erasures: Any) -> list[Channel]:
+def channels_for(
+    code: BaseCode, kind: str, ebn0_db: Any, erasures: Any, esn0_db: Any = None
+) -> list[Channel]:
     """Return the channel at each point of a curve, without repeats."""
     kind = choice("channel", kind, CHANNELS)
+    if esn0_db is not None:
+        if ebn0_db is not None or erasures is not None:
+            other = "Eb/N0" if erasures is None else "the erasure probability"
+            raise ValueError(f"give either Es/N0 or {other}, not both")
+        levels = _levels("esn0_db", esn0_db, *EBN0_RANGE_DB)
+        return [Channel(kind, esn0_db=level) for level in levels]
     if erasures is not None:
         if kind != "erasure":
             raise ValueError(f"an erasure probability needs the erasure channel, not {kind!r}")

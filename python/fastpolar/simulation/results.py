@@ -39,7 +39,7 @@ class SimulationResult:
                 "payload_bits": curve.code.payload_bits,
                 **{name: curve.decoder[name] for name in ("list_size", "algorithm", "adaptive")},
                 "channel": self.channel,
-                **asdict(point),
+                **_fields(point),
                 "confidence": self.confidence,
                 "seed": self.seed,
                 "version": VERSION,
@@ -65,11 +65,19 @@ class SimulationResult:
     def __str__(self) -> str:
         return "\n\n".join(
             "\n".join(
-                [table.heading(curve.label, self.channel, self.confidence)]
+                [table.heading(curve.label, self.channel, self.confidence, curve.points[0])]
                 + [table.line(point) for point in curve.points]
             )
             for curve in self.curves
         )
+
+
+def _fields(point: Point) -> dict[str, Any]:
+    """Only a simulation that was given Es/N0 has that field."""
+    fields = asdict(point)
+    if point.esn0_db is None:
+        del fields["esn0_db"]
+    return fields
 
 
 def write_csv(result: SimulationResult, file: IO[str]) -> None:
@@ -84,7 +92,7 @@ def write_json(result: SimulationResult, file: IO[str]) -> None:
         {
             "label": curve.label,
             "decoder": curve.decoder,
-            "points": [asdict(point) for point in curve.points],
+            "points": [_fields(point) for point in curve.points],
             "code": code_fields(curve.code),
         }
         for curve in result.curves

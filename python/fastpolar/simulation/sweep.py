@@ -29,6 +29,7 @@ def simulate(
     codes: BaseCode | ListDecoder | Iterable[BaseCode | ListDecoder],
     ebn0_db: float | Iterable[float] | None = None,
     *,
+    esn0_db: float | Iterable[float] | None = None,
     list_size: int | Iterable[int] | None = None,
     channel: str = "awgn",
     erasure_probability: float | Iterable[float] | None = None,
@@ -48,8 +49,10 @@ def simulate(
     Args:
         codes: One or several codes or `ListDecoder`s.
         ebn0_db: One or several values, per payload bit. None picks nine near the waterfall.
+        esn0_db: One or several values per coded bit, in place of `ebn0_db`.
         list_size: One or several, giving a curve each for every code. The default is 8.
-        channel: "awgn", "rayleigh" (independent, known to the receiver) or "erasure".
+        channel: "awgn", "rayleigh" (independent, known to the receiver), "erasure", or "hard"
+            (AWGN with hard decisions, which is the binary symmetric channel).
         erasure_probability: For the erasure channel, in place of `ebn0_db`.
         max_errors, max_frames, max_seconds: A point stops at the first. None lifts a limit.
         seed: Chooses payloads and noise. Curves share the noise at each level.
@@ -61,7 +64,7 @@ def simulate(
         decoder_options: More keywords for `ListDecoder`.
     """
     decoders = decoders_for(codes, list_size, decoder_options)
-    sweep = Sweep(decoders, channel, ebn0_db, erasure_probability, seed, confidence)
+    sweep = Sweep(decoders, channel, ebn0_db, erasure_probability, seed, confidence, esn0_db)
     budget = checked_budget(max_errors, max_frames, max_seconds)
     progress = None if progress is None else flag("progress", progress)
     saved = Checkpoint(checkpoint)
@@ -80,15 +83,14 @@ class Sweep:
         erasure_probability: Any,
         seed: int,
         confidence: float,
+        esn0_db: Any = None,
     ) -> None:
         self._channel = channel
         self._seed = integer("seed", seed, 0)
         self._confidence = real("confidence", confidence, 0.5, 0.999999999)
         # Every code reads these, so a generator would be used up by the first.
-        levels = [
-            values if values is None else several(name, values)
-            for name, values in (("ebn0_db", ebn0_db), ("erasure_probability", erasure_probability))
-        ]
+        given = {"ebn0_db": ebn0_db, "erasure_probability": erasure_probability, "esn0_db": esn0_db}
+        levels = [each if each is None else several(name, each) for name, each in given.items()]
         channels = {
             code: channels_for(code, channel, *levels) for code in {each.code for each in decoders}
         }

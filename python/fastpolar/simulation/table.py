@@ -8,7 +8,12 @@ from ..decoding.list_decoder import ListDecoder
 from .curves import Point
 from .job import decoder_settings
 
-CHANNEL_NAMES = {"awgn": "AWGN", "rayleigh": "Rayleigh fading", "erasure": "the erasure channel"}
+CHANNEL_NAMES = {
+    "awgn": "AWGN",
+    "rayleigh": "Rayleigh fading",
+    "erasure": "the erasure channel",
+    "hard": "AWGN with hard decisions",
+}
 _COLUMNS = "{:>6} {:>12} {:>7} {:>10} {:>9} {:>18} {:>9} {:>18} {:>8}"
 
 
@@ -48,17 +53,19 @@ def _details(decoder: ListDecoder) -> list[str]:
     return words
 
 
-def heading(label: str, channel: str, confidence: float) -> str:
+def heading(label: str, channel: str, confidence: float, first: Point) -> str:
     interval = f"{100 * confidence:g}% interval"
     names = "Frames", "Errors", "Undetected", "FER", interval, "BER", interval, "Seconds"
     erasures = f"{'Erasures':>9} " if channel == "erasure" else ""
-    return f"{label} on {CHANNEL_NAMES[channel]}\n{erasures}{_COLUMNS.format('Eb/N0', *names)}"
+    columns = _COLUMNS.format("Eb/N0" if first.esn0_db is None else "Es/N0", *names)
+    return f"{label} on {CHANNEL_NAMES[channel]}\n{erasures}{columns}"
 
 
 def line(point: Point) -> str:
     erasures = "" if point.erasure_probability is None else f"{point.erasure_probability:>9.4g} "
+    decibels = point.ebn0_db if point.esn0_db is None else point.esn0_db
     return erasures + _COLUMNS.format(
-        "-" if point.ebn0_db is None else f"{point.ebn0_db:g}",
+        "-" if decibels is None else f"{decibels:g}",
         point.frames,
         point.frame_errors,
         point.undetected_errors,

@@ -50,7 +50,7 @@ def main(arguments: list[str]) -> int:
     def report(label: str, points: list[Point]) -> None:
         if len(points) == 1:
             gap = "" if label == next(iter(sweep.jobs)) else "\n"
-            print(gap + table.heading(label, args.channel, args.confidence), file=screen)
+            print(gap + table.heading(label, args.channel, args.confidence, points[0]), file=screen)
         print(table.line(points[-1]), file=screen, flush=True)
 
     try:
@@ -76,9 +76,15 @@ def _parser() -> argparse.ArgumentParser:
     # Otherwise a range such as -2:1:0.5 would be taken for a flag.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
     add = parser.add_argument_group("channel").add_argument
-    add("--channel", choices=CHANNELS, default="awgn", help="default: awgn")
+    add(
+        "--channel",
+        choices=CHANNELS,
+        default="awgn",
+        help="hard is AWGN with hard decisions; default: awgn",
+    )
     levels = "values, or FIRST:LAST:STEP"
     add("--ebn0", nargs="+", action="extend", metavar="DB", help=f"{levels}; default: 9 points")
+    add("--esn0", nargs="+", action="extend", metavar="DB", help="the same per coded bit")
     add("--erasure-probability", nargs="+", action="extend", metavar="P", help=levels)
     add("--seed", type=int, default=0, help="default: 0")
     add = parser.add_argument_group("stopping", "A point stops at the first of these.").add_argument
@@ -119,9 +125,10 @@ def _sweep(args: argparse.Namespace) -> Sweep:
         for decoder in decoders_for(code, sizes, {**options, "algorithm": algorithm})
     ]
     ebn0_db = levels_from("--ebn0", args.ebn0)
+    esn0_db = levels_from("--esn0", args.esn0)
     erasures = levels_from("--erasure-probability", args.erasure_probability)
     distinct = decoders_for(decoders, None, {})
-    return Sweep(distinct, args.channel, ebn0_db, erasures, args.seed, args.confidence)
+    return Sweep(distinct, args.channel, ebn0_db, erasures, args.seed, args.confidence, esn0_db)
 
 
 def _check_outputs(args: argparse.Namespace) -> None:
