@@ -9,6 +9,7 @@ namespace fastpolar {
 inline constexpr int kMaxLength = 65536;
 inline constexpr int kMaxCrcBits = 64;
 inline constexpr int kMaxParityBits = 16;
+inline constexpr int kMaxSegments = 16;
 
 /// A bit of u that is the XOR of earlier message bits.
 struct ParityBit {
@@ -43,6 +44,8 @@ struct FrameLayout {
     std::vector<int> transmit_order;
     /// Positions of x that are always zero and are not sent.
     std::vector<int> shortened;
+    /// A 0 or 1 to XOR into each of a segment's coded bits, last of all. Empty means none.
+    std::vector<std::uint8_t> scrambling = {};
 
     int segment_data_bits() const { return (payload_bits + filler_bits) / segments; }
     int segment_coded_bits() const

@@ -15,6 +15,7 @@ namespace fastpolar {
 /// Where a batch's results go, frame after frame. All but `bits` may be null.
 struct DecodeOutput {
     std::uint8_t* bits = nullptr; ///< `payload_bytes(packed)` bytes a frame.
+    /// Zero if the CRC failed, or if too few soft values were left to carry the payload.
     std::uint8_t* crc_ok = nullptr;
     float* metric = nullptr;
     std::int32_t* mask_index = nullptr; ///< Which of the plan's `crc_masks` matched, or -1.
@@ -40,6 +41,12 @@ public:
     void decode(const float* soft, std::size_t frames, const DecodeOutput& output) const;
     void decode(const std::int16_t* soft, std::size_t frames, const DecodeOutput& output) const;
     void decode(const std::int8_t* soft, std::size_t frames, const DecodeOutput& output) const;
+
+    /// Gives each frame's whole final list under the last schedule: `list_size` results a frame,
+    /// by rising metric. An empty place has an infinite metric and zeros for bits.
+    void candidates(const float* soft, std::size_t frames, const DecodeOutput& output) const;
+    void candidates(const std::int16_t* soft, std::size_t frames, const DecodeOutput& output) const;
+    void candidates(const std::int8_t* soft, std::size_t frames, const DecodeOutput& output) const;
 
 private:
     class Impl;

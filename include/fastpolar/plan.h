@@ -76,6 +76,9 @@ struct DecoderPlan {
     std::vector<std::uint64_t> crc_masks = { 0 };
     /// A path fails if its metric is over this many times that of one for another addressee.
     double rival_ratio = 1;
+    /// Accept a frame whose soft values all have the opposite sign too. This needs a CRC that can
+    /// tell the two signs apart.
+    bool allow_inverted = false;
 };
 
 } // namespace fastpolar

@@ -3,6 +3,8 @@
 
 #include "message_map.h"
 
+#include <functional>
+
 namespace fastpolar {
 
 class FrameEncoder::Impl
@@ -42,6 +44,8 @@ public:
             polar_transform(word.data(), d_words);
         }
         transmit(word, coded);
+        const std::vector<std::uint8_t>& scrambling = d_layout.scrambling;
+        std::transform(scrambling.begin(), scrambling.end(), coded, coded, std::bit_xor<>());
     }
 
 private:

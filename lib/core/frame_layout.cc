@@ -20,7 +20,8 @@ void check_sizes(const FrameLayout& layout)
     constexpr int kMaxFrameBits = 1 << 24;
     require(layout.n >= 2 && layout.n <= kMaxLength && is_power_of_two(layout.n),
             "layout: n must be a power of two from 2 to 65536");
-    require(layout.segments >= 1 && layout.segments <= 16, "layout: segments must be 1 to 16");
+    require(layout.segments >= 1 && layout.segments <= kMaxSegments,
+            "layout: segments must be 1 to 16");
     require(layout.payload_bits >= 1 && layout.payload_bits <= kMaxFrameBits,
             "layout: payload_bits must be 1 to 2^24");
     require(layout.filler_bits >= 0 && layout.filler_bits < layout.n &&
@@ -29,6 +30,15 @@ void check_sizes(const FrameLayout& layout)
     require(layout.coded_bits <= kMaxFrameBits && layout.transmit_order.size() <= kMaxFrameBits &&
                 layout.segments * layout.segment_coded_bits() <= layout.coded_bits,
             "layout: coded_bits must hold every segment, and be at most 2^24");
+}
+
+void check_scrambling(const FrameLayout& layout)
+{
+    const std::vector<std::uint8_t>& bits = layout.scrambling;
+    require(bits.empty() || static_cast<int>(bits.size()) == layout.segment_coded_bits(),
+            "layout: scrambling needs one entry for each coded bit of a segment");
+    require(std::all_of(bits.begin(), bits.end(), [](int bit) { return bit <= 1; }),
+            "layout: scrambling must hold only 0 and 1");
 }
 
 void check_crc(const FrameLayout& layout)
@@ -80,6 +90,7 @@ void check_positions(const FrameLayout& layout)
 void FrameLayout::check() const
 {
     check_sizes(*this);
+    check_scrambling(*this);
     check_crc(*this);
     check_positions(*this);
 }

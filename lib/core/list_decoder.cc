@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <fastpolar/list_decoder.h>
 
-#include "core/decoders/fast_decoder.h"
-#include "core/decoders/reference_decoder.h"
-#include "core/decoders/segment_joiner.h"
+#include "core/decoders/decoder_factory.h"
 #include "core/decoders/thread_team.h"
 #include "require.h"
 
@@ -44,6 +42,8 @@ class SharedBatch final : public ThreadTeam::Job
 {
 public:
     struct Work {
+        DecodeMethod method;
+        std::size_t places_each; ///< The results for each frame.
         SoftPointer soft;
         std::size_t frames;
         DecodeOutput output;
@@ -67,9 +67,10 @@ public:
             const std::size_t left = d_work.frames - first;
             const std::size_t share = std::min(left, (left / shares / pass + 1) * pass);
             if (d_next.compare_exchange_strong(first, first + share)) {
-                decoder.decode(advanced(d_work.soft, first * d_layout.coded_bits),
-                               share,
-                               advanced(d_work.output, first, d_layout.payload_bits));
+                (decoder.*d_work.method)(
+                    advanced(d_work.soft, first * d_layout.coded_bits),
+                    share,
+                    advanced(d_work.output, first * d_work.places_each, d_layout.payload_bits));
             }
         }
     }
@@ -92,12 +93,10 @@ public:
     {
         d_layout.check();
         check_plan(d_layout, d_plan);
-        if (!d_plan.reference) {
-            d_fast = std::make_unique<const FastPlan>(d_layout, d_plan);
-        }
-        d_idle.push_back(make_worker());
+        d_factory = std::make_unique<const DecoderFactory>(d_layout, d_plan);
+        d_idle.push_back(d_factory->make_decoder());
         for (int helper = 1; helper < d_plan.threads; ++helper) {
-            d_helpers.push_back(make_worker());
+            d_helpers.push_back(d_factory->make_decoder());
         }
         if (!d_helpers.empty()) {
             d_team = std::make_unique<ThreadTeam>(d_plan.threads - 1);
@@ -117,26 +116,32 @@ public:
 
     void decode(SoftPointer soft, std::size_t frames, const DecodeOutput& output)
     {
-        Worker worker = borrow_worker();
-        const std::size_t pass = d_fast ? d_fast->frames_a_pass() : 1;
-        if (d_team && frames > pass && d_team->in_own_process()) {
-            SharedBatch batch(d_layout, { soft, frames, output, pass }, *worker, d_helpers);
-            d_team->run(batch);
-        } else {
-            worker->decode(soft, frames, output);
-        }
-        const std::lock_guard lock(d_mutex);
-        d_idle.push_back(std::move(worker));
+        run({ &CodewordDecoder::decode, 1, soft, frames, output, d_factory->frames_a_pass() });
+    }
+
+    void candidates(SoftPointer soft, std::size_t frames, const DecodeOutput& output)
+    {
+        const std::size_t list_size = d_plan.schedules.back().list_size;
+        run({ &CodewordDecoder::candidates,
+              list_size,
+              soft,
+              frames,
+              output,
+              d_factory->frames_a_pass() });
     }
 
 private:
-    Worker make_worker() const
+    void run(const SharedBatch::Work& work)
     {
-        Worker worker = d_fast ? d_fast->make_decoder() : make_reference_decoder(d_layout, d_plan);
-        if (d_layout.segment_data_bits() != d_layout.payload_bits || d_layout.segments > 1) {
-            return join_segments(d_layout, std::move(worker));
+        Worker worker = borrow_worker();
+        if (d_team && work.frames > work.frames_a_pass && d_team->in_own_process()) {
+            SharedBatch batch(d_layout, work, *worker, d_helpers);
+            d_team->run(batch);
+        } else {
+            (*worker.*work.method)(work.soft, work.frames, work.output);
         }
-        return worker;
+        const std::lock_guard lock(d_mutex);
+        d_idle.push_back(std::move(worker));
     }
 
     /// Callers that overlap each get working memory of their own.
@@ -145,7 +150,7 @@ private:
         std::unique_lock lock(d_mutex);
         if (d_idle.empty()) {
             lock.unlock();
-            return make_worker();
+            return d_factory->make_decoder();
         }
         Worker worker = std::move(d_idle.back());
         d_idle.pop_back();
@@ -154,7 +159,7 @@ private:
 
     const FrameLayout d_layout;
     const DecoderPlan d_plan;
-    std::unique_ptr<const FastPlan> d_fast;
+    std::unique_ptr<const DecoderFactory> d_factory;
     std::mutex d_mutex;
     std::vector<Worker> d_idle;
     std::vector<Worker> d_helpers;
@@ -189,6 +194,27 @@ void ListDecoder::decode(const std::int8_t* soft,
                          const DecodeOutput& output) const
 {
     d_impl->decode(soft, frames, output);
+}
+
+void ListDecoder::candidates(const float* soft,
+                             std::size_t frames,
+                             const DecodeOutput& output) const
+{
+    d_impl->candidates(soft, frames, output);
+}
+
+void ListDecoder::candidates(const std::int16_t* soft,
+                             std::size_t frames,
+                             const DecodeOutput& output) const
+{
+    d_impl->candidates(soft, frames, output);
+}
+
+void ListDecoder::candidates(const std::int8_t* soft,
+                             std::size_t frames,
+                             const DecodeOutput& output) const
+{
+    d_impl->candidates(soft, frames, output);
 }
 
 } // namespace fastpolar

@@ -75,7 +75,7 @@ def test_the_frozen_set_outranks_the_recipe(tmp_path):
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"version": 3}, "version 3, and this release reads up to version 2; upgrade"),
+        ({"version": 4}, "version 4, and this release reads up to version 3; upgrade"),
         ({"version": "1"}, "damaged: its version"),
         ({"format": "gr-fastpolar-bench"}, "its format is 'gr-fastpolar-bench'"),
         ({"frozen": ...}, "lacks 'frozen'"),

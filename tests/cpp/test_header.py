@@ -28,6 +28,9 @@ CASES = {
     ),
     "--nr uci -k 14 --coded-bits 60 -L 2": fp.ListDecoder(fp.nr.Uci(14, 60), 2),
     "--nr uci -k 401 --coded-bits 1101": fp.ListDecoder(fp.nr.Uci(401, 1101)),
+    "-k 60 --coded-bits 131 --scramble --allow-inverted": (
+        fp.ListDecoder(fp.Code(None, 60, coded_bits=131, scramble=True), allow_inverted=True)
+    ),
     "--nr dci -k 39 --coded-bits 108 --rnti 77": fp.ListDecoder(fp.nr.Dci(39, 108, 77)),
 }
 PROGRAM = """

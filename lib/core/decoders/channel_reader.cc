@@ -1,22 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel_reader.h"
 
+#include "level_histogram.h"
+
+#include <functional>
+
 namespace fastpolar {
 namespace {
 
 constexpr int kQuantizerOverrun = 32;
 
-std::int16_t level_of(float value)
-{
-    std::uint32_t bits = 0;
-    std::memcpy(&bits, &value, sizeof bits);
-    return static_cast<std::int16_t>((bits << 1) >> 21);
-}
-
-bool is_finite_nonzero(std::int16_t level)
-{
-    return static_cast<std::uint16_t>(level - kLowestLevel) < kInfiniteLevel - kLowestLevel;
-}
+/// The magnitude that a group of weak values is scaled to. That is fine enough for them, and
+/// leaves values that are 1000 times stronger just within `kCertainLevel`.
+constexpr float kWeakMagnitude = 16;
 
 template <class Soft>
 int sample_level(const Target& target, const Soft* soft, int count)
@@ -27,26 +23,6 @@ int sample_level(const Target& target, const Soft* soft, int count)
         soft = padded.data();
     }
     return std::get<Sampler<Soft>>(target.samplers)(soft);
-}
-
-/// The median level of the finite values that are not zero. Zero if there is none.
-template <class Soft>
-int median_level(const Soft* soft, int count)
-{
-    std::array<int, kInfiniteLevel> histogram{};
-    int used = 0;
-    for (int i = 0; i < count; ++i) {
-        const std::int16_t level = level_of(soft[i]);
-        if (is_finite_nonzero(level)) {
-            ++histogram[level];
-            ++used;
-        }
-    }
-    int level = 0;
-    for (int below = 0; 2 * below < used;) {
-        below += histogram[++level];
-    }
-    return level;
 }
 
 /// Scales are powers of two, so that integer input gives just what the same floats would.
@@ -69,11 +45,18 @@ std::int16_t clipped_sum(std::int16_t a, std::int16_t b)
 
 ChannelReader::ChannelReader(const FrameLayout& layout,
                              const DecoderPlan& plan,
-                             const Target& target)
-    : d_target(target), d_count(layout.segment_coded_bits()), d_negate(plan.positive_means == 1),
+                             const Target& target,
+                             const ErasureCheck& erasures)
+    : d_layout(layout), d_erasures(erasures), d_target(target),
+      d_count(layout.segment_coded_bits()), d_negate(plan.positive_means == 1),
       d_typical_level(plan.typical_level),
+      // About twice as many as round to zero in pure noise.
+      d_usual_zeros(d_count / plan.typical_level + 4),
       d_received(layout.transmit_order.size() + kQuantizerOverrun + 2)
 {
+    for (const std::uint8_t bit : layout.scrambling) {
+        d_scrambling_signs.push_back(bit != 0 ? -1 : 1);
+    }
     const std::vector<int>& order = layout.transmit_order;
     if (order.empty()) {
         return;
@@ -113,11 +96,9 @@ ChannelReader::ChannelReader(const FrameLayout& layout,
 
 ChannelReader::Reading ChannelReader::read(SoftPointer soft, std::int16_t* channel)
 {
-    std::int16_t* const out = d_unsent.empty() ? channel : d_received.data();
+    std::int16_t* const out = quantizer_output(channel);
     const Reading reading = std::visit([&](auto* values) { return quantize(values, out); }, soft);
-    if (!d_unsent.empty()) {
-        recover(channel);
-    }
+    finish(channel);
     return reading;
 }
 
@@ -129,15 +110,81 @@ ChannelReader::Reading ChannelReader::quantize(const Soft* soft, std::int16_t* o
     Scaling scaling{ exponent_between(sample_level(d_target, soft, d_count), wanted_level),
                      d_negate,
                      d_typical_level };
-    bool silent = false;
-    if (d_count > kMostCounted || 2 * quantizer(soft, d_count, scaling, out) <= d_count) {
+    QuantizerCounts counts =
+        d_count > kMostCounted ? QuantizerCounts{} : quantizer(soft, d_count, scaling, out);
+    if (2 * counts.typical <= d_count) {
         // The first values were not typical of the frame, or most values are zero or huge.
-        const int level = median_level(soft, d_count);
+        const int level = LevelHistogram(soft, d_count).median();
         scaling.exponent = level == 0 ? 0 : exponent_between(level, wanted_level);
-        quantizer(soft, d_count, scaling, out);
-        silent = std::all_of(out, out + d_count, [](std::int16_t value) { return value == 0; });
+        counts = quantizer(soft, d_count, scaling, out);
+        if (d_count > kMostCounted) {
+            counts.zeros = static_cast<int>(std::count(out, out + d_count, 0));
+        }
     }
-    return { power_of_two(-scaling.exponent), silent };
+    return { scaling.exponent,
+             counts.zeros,
+             counts.zeros == d_count,
+             counts.zeros <= d_erasures.harmless_erasures() || d_erasures.passes(soft) };
+}
+
+std::optional<int> ChannelReader::exponent_for_weak_values(SoftPointer soft,
+                                                           const Reading& reading) const
+{
+    const int erasures = d_erasures.count_erasures(soft);
+    if (reading.zeros - erasures <= d_usual_zeros - erasures / d_typical_level) {
+        return std::nullopt;
+    }
+    const int level = std::visit(
+        [this](auto* values) { return LevelHistogram(values, d_count).weak_group_median(); }, soft);
+    const int exponent = exponent_between(level, level_of(kWeakMagnitude));
+    return level != 0 && exponent > reading.exponent ? std::optional(exponent) : std::nullopt;
+}
+
+void ChannelReader::read_with_exponent(SoftPointer soft, int exponent, std::int16_t* channel)
+{
+    const auto quantize = [&](const auto* values) {
+        using Soft = std::decay_t<decltype(*values)>;
+        std::get<Quantizer<Soft>>(d_target.quantizers)(
+            values, d_count, { exponent, d_negate, d_typical_level }, quantizer_output(channel));
+    };
+    std::visit(quantize, soft);
+    finish(channel);
+}
+
+double ChannelReader::distance(SoftPointer soft, const Words& x) const
+{
+    const std::vector<int>& order = d_layout.transmit_order;
+    const auto sum = [&](const auto* values) {
+        double total = 0;
+        for (int i = 0; i < d_count; ++i) {
+            const unsigned sent = get_bit(x.data(), order.empty() ? i : order[i]) ^
+                                  (d_layout.scrambling.empty() ? 0 : d_layout.scrambling[i]);
+            const float against =
+                (2 * static_cast<int>(sent ^ d_negate) - 1) * static_cast<float>(values[i]);
+            total += against > 0 ? std::min(against, std::numeric_limits<float>::max()) : 0;
+        }
+        return total;
+    };
+    return std::visit(sum, soft);
+}
+
+std::int16_t* ChannelReader::quantizer_output(std::int16_t* channel)
+{
+    return d_unsent.empty() ? channel : d_received.data();
+}
+
+/// Undoes the scrambling and the rate matching.
+void ChannelReader::finish(std::int16_t* channel)
+{
+    std::int16_t* const values = quantizer_output(channel);
+    std::transform(d_scrambling_signs.begin(),
+                   d_scrambling_signs.end(),
+                   values,
+                   values,
+                   std::multiplies<std::int16_t>());
+    if (!d_unsent.empty()) {
+        recover(channel);
+    }
 }
 
 void ChannelReader::recover(std::int16_t* channel)

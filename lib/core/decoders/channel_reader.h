@@ -3,25 +3,44 @@
 
 #include "codeword_decoder.h"
 #include "core/target.h"
+#include "erasure_check.h"
+
+#include <optional>
 
 namespace fastpolar {
 
 /// Turns one codeword's soft values into the kernel's LLRs: scales them by a robust statistic of
-/// their own, rounds them to 16 bits, and undoes the rate matching.
+/// their own, rounds them to 16 bits, and undoes the scrambling and the rate matching.
 class ChannelReader
 {
 public:
     struct Reading {
-        float unit;  ///< What one step of the LLRs is worth in the input's units.
-        bool silent; ///< No value carried information.
+        int exponent;           ///< The values were multiplied by 2^exponent.
+        int zeros;              ///< How many were erased, or rounded to zero.
+        bool is_silent;         ///< No value carried information.
+        bool has_enough_values; ///< It passed the `ErasureCheck`.
     };
 
-    ChannelReader(const FrameLayout& layout, const DecoderPlan& plan, const Target& target);
+    ChannelReader(const FrameLayout& layout,
+                  const DecoderPlan& plan,
+                  const Target& target,
+                  const ErasureCheck& erasures);
 
     /// How many values `read` may write.
     static int channel_length(int n) { return std::max(n, kMinChannelLength); }
 
     Reading read(SoftPointer soft, std::int16_t* channel);
+
+    /// Whether so many values became zero that `exponent_for_weak_values` is worth calling.
+    bool has_many_zeros(const Reading& reading) const { return reading.zeros > d_usual_zeros; }
+
+    /// If the reading rounded away a distinct group of weak values, the exponent that keeps them.
+    std::optional<int> exponent_for_weak_values(SoftPointer soft, const Reading& reading) const;
+
+    void read_with_exponent(SoftPointer soft, int exponent, std::int16_t* channel);
+
+    /// The min-sum metric of the codeword `x` on the soft values as they came, with no rounding.
+    double distance(SoftPointer soft, const Words& x) const;
 
 private:
     /// Received values that are neighbours both as sent and in the codeword.
@@ -33,12 +52,18 @@ private:
 
     template <class Soft>
     Reading quantize(const Soft* soft, std::int16_t* out) const;
+    std::int16_t* quantizer_output(std::int16_t* channel);
+    void finish(std::int16_t* channel);
     void recover(std::int16_t* channel);
 
+    const FrameLayout& d_layout;
+    const ErasureCheck& d_erasures;
     const Target& d_target;
     int d_count;
     bool d_negate;
     int d_typical_level;
+    int d_usual_zeros;
+    std::vector<std::int16_t> d_scrambling_signs;
 
     /// Rate recovery goes by runs where they are long, and value by value where they are not.
     AlignedBuffer<std::int16_t> d_received;

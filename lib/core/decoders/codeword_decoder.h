@@ -3,6 +3,8 @@
 
 #include <fastpolar/list_decoder.h>
 
+#include <algorithm>
+#include <limits>
 #include <variant>
 
 namespace fastpolar {
@@ -52,6 +54,15 @@ inline void report(const DecodeOutput& output,
     }
 }
 
+/// Marks a place of a list as empty.
+inline void
+report_empty(const DecodeOutput& output, std::size_t place, int bits_each, int paths_tried)
+{
+    std::fill(
+        advanced(output, place, bits_each).bits, advanced(output, place + 1, bits_each).bits, 0);
+    report(output, place, -1, std::numeric_limits<float>::infinity(), paths_tried);
+}
+
 /// Decodes one segment of each frame, on one thread at a time.
 class CodewordDecoder
 {
@@ -60,6 +71,13 @@ public:
 
     /// Codewords lie `coded_bits` apart in `soft`; each gives `segment_data_bits()` bits.
     virtual void decode(SoftPointer soft, std::size_t count, const DecodeOutput& output) = 0;
+
+    /// Does the same with the last schedule only, and gives `list_size` results for each codeword,
+    /// by rising metric.
+    virtual void candidates(SoftPointer soft, std::size_t count, const DecodeOutput& output) = 0;
 };
+
+/// Either `decode` or `candidates`.
+using DecodeMethod = decltype(&CodewordDecoder::decode);
 
 } // namespace fastpolar

@@ -3,6 +3,7 @@
 
 #include "channel_reader.h"
 #include "path_choice.h"
+#include "path_reader.h"
 
 namespace fastpolar {
 namespace {
@@ -13,6 +14,9 @@ constexpr int kSingleFrameCost = 3;
 /// Beyond this many bytes of LLRs, a pass of plain SC falls out of the cache, and the single-frame
 /// kernel is faster.
 constexpr std::size_t kMostPassBytes = 1 << 19;
+
+/// A CRC of this length is trusted to reject a frame that the rounding has spoiled.
+constexpr int kTrustedCrcBits = 16;
 
 /// The kernel for large batches.
 Kernel batch_kernel(const Target& target, const Program& program)
@@ -25,16 +29,21 @@ Kernel batch_kernel(const Target& target, const Program& program)
 
 /// Queues frames until they fill a kernel's vectors, and runs it. A frame that fails its CRC
 /// joins the queue of the next list size. What is left at the end of a call runs as it is.
+///
+/// No one scale suits a frame in which most values are far stronger than the rest. If its weak
+/// values carry the information, they must survive the rounding. If they are only noise, the strong
+/// ones must keep their range. So such a frame is decoded again at the weak values' scale, and the
+/// better result is kept.
 class FastDecoder final : public CodewordDecoder
 {
 public:
     FastDecoder(const FrameLayout& layout,
                 const DecoderPlan& plan,
                 const Target& target,
+                const ErasureCheck& erasures,
                 const std::vector<Program>& programs)
-        : d_layout(layout), d_plan(plan), d_target(target), d_data_bits(layout.segment_data_bits()),
-          d_reader(layout, plan, target), d_memory(memory_for(programs, target)),
-          d_stage2(programs), d_word(words_for(layout.n))
+        : d_layout(layout), d_plan(plan), d_reader(layout, plan, target, erasures),
+          d_paths(layout, target), d_memory(memory_for(programs, target)), d_stage2(programs)
     {
         for (const Program& program : programs) {
             const auto engine = [&](bool single_frame) {
@@ -50,25 +59,19 @@ public:
                 d_free_channels.push_back(d_channels.emplace_back(length).data());
             }
         }
+        d_retries.reserve(d_channels.size());
     }
 
     void decode(SoftPointer soft, std::size_t count, const DecodeOutput& output) override
     {
-        d_output = output;
-        d_input_end = address(advanced(soft, count * d_layout.coded_bits));
-        d_frame_bytes = address(advanced(soft, d_layout.coded_bits)) - address(soft);
-        for (std::size_t index = 0; index < count; ++index) {
-            std::int16_t* const channel = d_free_channels.back();
-            d_free_channels.pop_back();
-            const SoftPointer values = advanced(soft, index * d_layout.coded_bits);
-            d_input_next = address(values) + d_frame_bytes;
-            enqueue(d_stages.front(), { index, channel, d_reader.read(values, channel) });
-        }
-        for (Stage& stage : d_stages) {
-            if (!stage.queue.empty()) {
-                run(stage);
-            }
-        }
+        d_whole_lists = false;
+        decode_from(d_stages.front(), soft, count, output);
+    }
+
+    void candidates(SoftPointer soft, std::size_t count, const DecodeOutput& output) override
+    {
+        d_whole_lists = true;
+        decode_from(d_stages.back(), soft, count, output);
     }
 
 private:
@@ -77,6 +80,8 @@ private:
         std::int16_t* channel;
         ChannelReader::Reading reading;
         int paths_tried = 0;
+        /// Set on a retry: the distance of the first result, or infinity if that failed its CRC.
+        std::optional<double> distance_to_beat = std::nullopt;
     };
 
     struct Engine {
@@ -121,6 +126,53 @@ private:
         return { d_input_next, std::min(wanted * d_frame_bytes, left), std::max(stops, 1) };
     }
 
+    SoftPointer soft_of(std::size_t index) const
+    {
+        return advanced(d_soft, index * d_layout.coded_bits);
+    }
+
+    std::int16_t* take_channel()
+    {
+        std::int16_t* const channel = d_free_channels.back();
+        d_free_channels.pop_back();
+        return channel;
+    }
+
+    void decode_from(Stage& first, SoftPointer soft, std::size_t count, const DecodeOutput& output)
+    {
+        d_soft = soft;
+        d_output = output;
+        d_input_end = address(soft_of(count));
+        d_frame_bytes = address(soft_of(1)) - address(soft);
+        for (std::size_t index = 0; index < count; ++index) {
+            std::int16_t* const channel = take_channel();
+            const SoftPointer values = soft_of(index);
+            d_input_next = address(values) + d_frame_bytes;
+            enqueue(first, { index, channel, d_reader.read(values, channel) });
+            enqueue_retries(first);
+        }
+        do {
+            enqueue_retries(first);
+            for (Stage& stage : d_stages) {
+                if (!stage.queue.empty()) {
+                    run(stage);
+                }
+            }
+        } while (!d_retries.empty());
+    }
+
+    void enqueue_retries(Stage& first)
+    {
+        while (!d_retries.empty()) {
+            Frame frame = d_retries.back();
+            d_retries.pop_back();
+            frame.channel = take_channel();
+            d_reader.read_with_exponent(
+                soft_of(frame.index), frame.reading.exponent, frame.channel);
+            enqueue(first, frame);
+        }
+    }
+
     void enqueue(Stage& stage, const Frame& frame)
     {
         stage.queue.push_back(frame);
@@ -151,8 +203,8 @@ private:
                 Frame& frame = stage.queue[first + slot];
                 frame.paths_tried += list_size;
                 const Choice choice = choose(frame, engine.rows, slot * list_size, list_size);
-                if (choice.mask_index >= 0 || is_last || frame.reading.silent) {
-                    deliver(frame, engine.rows, slot * list_size + choice.path, choice.mask_index);
+                if (choice.mask_index >= 0 || is_last || frame.reading.is_silent) {
+                    finish(frame, engine.rows, slot * list_size, choice);
                     d_free_channels.push_back(frame.channel);
                 } else {
                     stage.queue[failures++] = frame;
@@ -168,86 +220,117 @@ private:
     Choice choose(const Frame& frame, const Rows& rows, int first_lane, int list_size)
     {
         const auto mismatch = [&](int path) {
-            std::uint64_t sum = 0;
-            for (int word = words_for(d_layout.crc_bits, kLaneBits) - 1; word >= 0; --word) {
-                sum = sum << kLaneBits | rows.crc_sum[word * rows.lanes + first_lane + path];
-            }
-            return sum ^ d_layout.crc_offset;
+            return d_paths.crc_mismatch(rows, first_lane + path);
         };
-        const auto metric = [&](int path) { return metric_of(frame, rows, first_lane + path); };
+        const auto metric = [&](int path) {
+            return d_paths.metric(rows, first_lane + path, frame.channel);
+        };
         return choose_path(d_layout, d_plan, list_size, mismatch, metric);
     }
 
-    void deliver(const Frame& frame, const Rows& rows, int lane, int mask_index)
+    /// Delivers a frame's result, unless it is a retry that did no better.
+    void finish(const Frame& frame, const Rows& rows, int first_lane, const Choice& choice)
     {
-        const std::uint16_t* const message = rows.message + lane;
-        std::uint8_t* const out = advanced(d_output, frame.index, d_data_bits).bits;
-        if (d_output.packed) {
-            write_packed(message, rows.lanes, out);
-        } else {
-            d_target.unpack(message, rows.lanes, d_data_bits, out);
+        if (frame.distance_to_beat) {
+            if (distance(frame, rows, first_lane, choice) >= *frame.distance_to_beat) {
+                return;
+            }
+        } else if (d_reader.has_many_zeros(frame.reading)) {
+            consider_retry(frame, rows, first_lane, choice);
         }
-        const std::int64_t steps = d_output.metric ? metric_of(frame, rows, lane) : 0;
+        if (d_whole_lists) {
+            deliver_list(frame, rows, first_lane);
+        } else {
+            const int lane = first_lane + choice.path;
+            const std::int64_t metric =
+                d_output.metric ? d_paths.metric(rows, lane, frame.channel) : 0;
+            deliver(frame, rows, lane, choice.mask_index, metric, frame.index);
+        }
+    }
+
+    double distance(const Frame& frame, const Rows& rows, int first_lane, const Choice& choice)
+    {
+        return choice.mask_index < 0
+                   ? std::numeric_limits<double>::infinity()
+                   : d_reader.distance(soft_of(frame.index),
+                                       d_paths.codeword(rows, first_lane + choice.path));
+    }
+
+    void consider_retry(Frame frame, const Rows& rows, int first_lane, const Choice& choice)
+    {
+        const bool is_trusted = choice.mask_index >= 0 && d_layout.crc_bits >= kTrustedCrcBits;
+        if (is_trusted || !frame.reading.has_enough_values) {
+            return;
+        }
+        if (const auto exponent =
+                d_reader.exponent_for_weak_values(soft_of(frame.index), frame.reading)) {
+            frame.reading.exponent = *exponent;
+            frame.distance_to_beat = distance(frame, rows, first_lane, choice);
+            d_retries.push_back(frame);
+        }
+    }
+
+    void deliver(const Frame& frame,
+                 const Rows& rows,
+                 int lane,
+                 int mask_index,
+                 std::int64_t metric,
+                 std::size_t place)
+    {
+        d_paths.write_data(rows, lane, d_output, place);
         report(d_output,
-               frame.index,
-               frame.reading.silent ? -1 : mask_index,
-               static_cast<float>(steps) * frame.reading.unit,
+               place,
+               frame.reading.has_enough_values ? mask_index : -1,
+               static_cast<float>(metric) * power_of_two(-frame.reading.exponent),
                frame.paths_tried,
                rows.tau[lane]);
     }
 
-    std::int64_t metric_of(const Frame& frame, const Rows& rows, int lane)
+    /// Lost paths come last in the lanes, in no order, and may be copies of other paths.
+    void deliver_list(const Frame& frame, const Rows& rows, int first_lane)
     {
-        const std::uint16_t* const metric = rows.metric + lane;
-        if (metric[0] != kLost) {
-            return metric[0] + metric[rows.lanes] +
-                   (std::int64_t{ metric[2 * rows.lanes] } << kLaneBits);
-        }
-        // The kernel's metric saturated. A min-sum metric is also the codeword's distance from the
-        // input, so compute that.
-        std::fill(d_word.begin(), d_word.end(), 0);
-        for (int row = 0; row < words_for(d_layout.n, kLaneBits); ++row) {
-            toggle_bit(d_word.data(), row * kLaneBits, rows.word[row * rows.lanes + lane]);
-        }
-        if (!d_layout.systematic) {
-            polar_transform(d_word.data(), static_cast<int>(d_word.size()));
-        }
-        std::int64_t distance = 0;
-        for (int i = 0; i < d_layout.n; ++i) {
-            const int sign = 2 * static_cast<int>(get_bit(d_word.data(), i)) - 1;
-            distance += std::max(0, sign * frame.channel[i]);
-        }
-        return distance;
-    }
-
-    void write_packed(const std::uint16_t* lane, std::size_t lanes, std::uint8_t* out) const
-    {
-        static constexpr auto kMirrored = [] {
-            std::array<std::uint8_t, 256> table{};
-            for (std::size_t value = 0; value < table.size(); ++value) {
-                table[value] = mirror_bytes(value);
+        const int list_size = d_stages.back().program.list_size;
+        std::array<std::pair<std::int64_t, int>, kMaxListSize> paths;
+        int count = 0;
+        for (int lane = first_lane; lane < first_lane + list_size; ++lane) {
+            const auto is_same = [&](const auto& path) {
+                return d_paths.have_same_word(rows, lane, path.second);
+            };
+            if (rows.metric[lane] != kLost ||
+                std::none_of(paths.begin(), paths.begin() + count, is_same)) {
+                paths[count++] = { d_paths.metric(rows, lane, frame.channel), lane };
             }
-            return table;
-        }();
-        const int bytes = words_for(d_data_bits, 8);
-        for (int i = 0; i < bytes; ++i) {
-            out[i] = kMirrored[(lane[i / 2 * lanes] >> (i % 2 * 8)) & 0xFF];
         }
-        out[bytes - 1] &= 0xFF << (8 * bytes - d_data_bits);
+        std::sort(paths.begin(), paths.begin() + count);
+        for (int i = 0; i < list_size; ++i) {
+            const std::size_t place = frame.index * list_size + i;
+            if (i < count) {
+                const auto [metric, lane] = paths[i];
+                deliver(frame,
+                        rows,
+                        lane,
+                        find_mask(d_plan, d_paths.crc_mismatch(rows, lane)),
+                        metric,
+                        place);
+            } else {
+                report_empty(d_output, place, d_layout.segment_data_bits(), frame.paths_tried);
+            }
+        }
     }
 
     const FrameLayout& d_layout;
     const DecoderPlan& d_plan;
-    const Target& d_target;
-    int d_data_bits;
     ChannelReader d_reader;
+    PathReader d_paths;
     AlignedBuffer<std::uint16_t> d_memory;
     Stage2Memory d_stage2;
-    Words d_word;
     std::vector<Stage> d_stages;
     std::vector<AlignedBuffer<std::int16_t>> d_channels;
     std::vector<std::int16_t*> d_free_channels;
+    std::vector<Frame> d_retries;
+    SoftPointer d_soft;
     DecodeOutput d_output;
+    bool d_whole_lists = false;
     const char* d_input_next = nullptr;
     const char* d_input_end = nullptr;
     std::size_t d_frame_bytes = 0;
@@ -268,9 +351,9 @@ std::size_t FastPlan::frames_a_pass() const
     return batch_kernel(d_target, d_programs.front()).frames;
 }
 
-std::unique_ptr<CodewordDecoder> FastPlan::make_decoder() const
+std::unique_ptr<CodewordDecoder> FastPlan::make_decoder(const ErasureCheck& erasures) const
 {
-    return std::make_unique<FastDecoder>(d_layout, d_plan, d_target, d_programs);
+    return std::make_unique<FastDecoder>(d_layout, d_plan, d_target, erasures, d_programs);
 }
 
 } // namespace fastpolar

@@ -3,6 +3,7 @@
 
 #include "codeword_decoder.h"
 #include "core/target.h"
+#include "erasure_check.h"
 
 namespace fastpolar {
 
@@ -15,8 +16,8 @@ public:
     /// How many frames fill the vectors of the first pass.
     std::size_t frames_a_pass() const;
 
-    /// A decoder with its own working memory. This plan must outlive it.
-    std::unique_ptr<CodewordDecoder> make_decoder() const;
+    /// A decoder with its own working memory. This plan and `erasures` must outlive it.
+    std::unique_ptr<CodewordDecoder> make_decoder(const ErasureCheck& erasures) const;
 
 private:
     const FrameLayout& d_layout;

@@ -21,9 +21,12 @@ double penalty(double llr, int bit) { return std::max(0.0, bit ? llr : -llr); }
 class ReferenceDecoder final : public CodewordDecoder
 {
 public:
-    ReferenceDecoder(const FrameLayout& layout, const DecoderPlan& plan)
-        : d_layout(layout), d_plan(plan), d_is_free(layout.n), d_feeds(layout.n), d_reads(layout.n),
-          d_message(layout.message_positions.size()), d_word(words_for(layout.n))
+    ReferenceDecoder(const FrameLayout& layout,
+                     const DecoderPlan& plan,
+                     const ErasureCheck& erasures)
+        : d_layout(layout), d_plan(plan), d_erasures(erasures), d_is_free(layout.n),
+          d_feeds(layout.n), d_reads(layout.n), d_message(layout.message_positions.size()),
+          d_word(words_for(layout.n))
     {
         for (const int position : layout.message_positions) {
             d_is_free[position] = true;
@@ -51,15 +54,12 @@ public:
     void decode(SoftPointer soft, std::size_t count, const DecodeOutput& output) override
     {
         for (std::size_t i = 0; i < count; ++i) {
-            const bool silent = !std::visit([this](auto* values) { return receive(values); },
-                                            advanced(soft, i * d_layout.coded_bits));
+            receive(advanced(soft, i * d_layout.coded_bits));
             Choice choice;
             int paths_tried = 0;
             for (const Schedule& schedule : d_plan.schedules) {
                 paths_tried += schedule.list_size;
-                d_list_size = schedule.list_size;
-                d_paths.assign(1, Path{});
-                decode_node(0, 0);
+                decode_list(schedule.list_size);
                 choice = choose_path(
                     d_layout,
                     d_plan,
@@ -70,17 +70,25 @@ public:
                     break;
                 }
             }
-            const int data_bits = d_layout.segment_data_bits();
-            read_message(choice.path);
-            write_bits(
-                d_message.data(), data_bits, output.packed, advanced(output, i, data_bits).bits);
-            const double metric =
-                std::min<double>(d_paths[choice.path].metric, std::numeric_limits<float>::max());
-            report(output,
-                   i,
-                   silent ? -1 : choice.mask_index,
-                   static_cast<float>(metric),
-                   paths_tried);
+            deliver(choice, paths_tried, output, i);
+        }
+    }
+
+    void candidates(SoftPointer soft, std::size_t count, const DecodeOutput& output) override
+    {
+        const int list_size = d_plan.schedules.back().list_size;
+        for (std::size_t i = 0; i < count; ++i) {
+            receive(advanced(soft, i * d_layout.coded_bits));
+            decode_list(list_size);
+            for (int path = 0; path < list_size; ++path) {
+                const std::size_t place = i * list_size + path;
+                if (path < static_cast<int>(d_paths.size())) {
+                    deliver(
+                        { path, find_mask(d_plan, crc_mismatch(path)) }, list_size, output, place);
+                } else {
+                    report_empty(output, place, d_layout.segment_data_bits(), list_size);
+                }
+            }
         }
     }
 
@@ -104,26 +112,55 @@ private:
         std::vector<int> left_parent;
     };
 
-    /// Sets the root's LLRs, positive for 0. Returns whether any soft value carries information.
+    void receive(SoftPointer soft)
+    {
+        d_has_enough_values = d_erasures.passes(soft);
+        std::visit([this](auto* values) { set_root_llrs(values); }, soft);
+    }
+
+    /// They are positive for 0.
     template <class Soft>
-    bool receive(const Soft* soft)
+    void set_root_llrs(const Soft* soft)
     {
         std::vector<double>& llr = d_levels[0].llr[0];
         std::fill(llr.begin(), llr.end(), 0.0);
-        bool informative = false;
         for (int i = 0; i < d_layout.segment_coded_bits(); ++i) {
-            const double value = d_plan.positive_means == 1 ? -1.0 * soft[i] : 1.0 * soft[i];
+            const int scrambled = d_layout.scrambling.empty() ? 0 : d_layout.scrambling[i];
+            const double value =
+                d_plan.positive_means != scrambled ? -1.0 * soft[i] : 1.0 * soft[i];
             if (!std::isnan(value) && value != 0) {
                 const int position =
                     d_layout.transmit_order.empty() ? i : d_layout.transmit_order[i];
                 llr[position] += std::clamp(value, -kCertain, kCertain);
-                informative = true;
             }
         }
         for (const int position : d_layout.shortened) {
             llr[position] = kCertain;
         }
-        return informative;
+    }
+
+    /// Leaves the final list in `d_paths`, best first.
+    void decode_list(int list_size)
+    {
+        d_list_size = list_size;
+        d_paths.assign(1, Path{});
+        decode_node(0, 0);
+    }
+
+    void
+    deliver(const Choice& choice, int paths_tried, const DecodeOutput& output, std::size_t place)
+    {
+        const int data_bits = d_layout.segment_data_bits();
+        read_message(choice.path);
+        write_bits(
+            d_message.data(), data_bits, output.packed, advanced(output, place, data_bits).bits);
+        const double metric =
+            std::min<double>(d_paths[choice.path].metric, std::numeric_limits<float>::max());
+        report(output,
+               place,
+               d_has_enough_values ? choice.mask_index : -1,
+               static_cast<float>(metric),
+               paths_tried);
     }
 
     void decode_node(int depth, int first)
@@ -217,6 +254,8 @@ private:
 
     const FrameLayout& d_layout;
     const DecoderPlan& d_plan;
+    const ErasureCheck& d_erasures;
+    bool d_has_enough_values = false;
     std::vector<bool> d_is_free;
     std::vector<unsigned> d_feeds; ///< The parity sums that each bit of u goes into.
     std::vector<unsigned> d_reads; ///< The parity sum that each bit of u equals, if any.
@@ -231,9 +270,10 @@ private:
 } // namespace
 
 std::unique_ptr<CodewordDecoder> make_reference_decoder(const FrameLayout& layout,
-                                                        const DecoderPlan& plan)
+                                                        const DecoderPlan& plan,
+                                                        const ErasureCheck& erasures)
 {
-    return std::make_unique<ReferenceDecoder>(layout, plan);
+    return std::make_unique<ReferenceDecoder>(layout, plan, erasures);
 }
 
 } // namespace fastpolar

@@ -2,12 +2,14 @@
 #pragma once
 
 #include "codeword_decoder.h"
+#include "erasure_check.h"
 
 namespace fastpolar {
 
 /// Plain CRC-aided min-sum SCL in floating point, bit by bit: the yardstick for the kernel.
-/// The layout and the plan must outlive it.
+/// Its arguments must outlive it.
 std::unique_ptr<CodewordDecoder> make_reference_decoder(const FrameLayout& layout,
-                                                        const DecoderPlan& plan);
+                                                        const DecoderPlan& plan,
+                                                        const ErasureCheck& erasures);
 
 } // namespace fastpolar

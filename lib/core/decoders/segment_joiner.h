@@ -6,7 +6,7 @@
 namespace fastpolar {
 
 /// Wraps a decoder of codewords into one of frames that have several segments, or filler.
-std::unique_ptr<CodewordDecoder> join_segments(const FrameLayout& layout,
-                                               std::unique_ptr<CodewordDecoder> inner);
+std::unique_ptr<CodewordDecoder>
+join_segments(const FrameLayout& layout, int list_size, std::unique_ptr<CodewordDecoder> inner);
 
 } // namespace fastpolar

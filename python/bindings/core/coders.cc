@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "../released_gil.h"
+
 #include <fastpolar/frame_encoder.h>
 #include <fastpolar/list_decoder.h>
 #include <fastpolar/soft_input.h>
@@ -31,7 +33,7 @@ Array<std::uint8_t> encode(const FrameEncoder& encoder, const Array<std::uint8_t
     Array<std::uint8_t> coded({ frames, py::ssize_t{ encoder.layout().coded_bits } });
     std::uint8_t* const out = coded.mutable_data();
     {
-        const py::gil_scoped_release unlocked;
+        const ReleasedGil unlocked;
         encoder.encode(payload.data(), frames, out);
     }
     return coded;
@@ -62,12 +64,13 @@ std::pair<py::object, T*> result_like(const py::array& soft, py::ssize_t width =
 }
 
 template <class Soft>
-py::object decode_as(const ListDecoder& decoder, const py::array& soft, bool wary, bool with_masks)
+py::object
+decode_as(const ListDecoder& decoder, const py::array& soft, bool check_signed, bool with_masks)
 {
     const std::size_t width = decoder.layout().coded_bits;
     const std::size_t frames = soft.size() / width;
     const auto* const values = static_cast<const Soft*>(soft.data());
-    if (wary && !unsigned_kind(values, frames, width).empty()) {
+    if (check_signed && !unsigned_kind(values, frames, width).empty()) {
         return py::none();
     }
     const auto [bits, first_bit] = result_like<std::uint8_t>(soft, decoder.layout().payload_bits);
@@ -79,7 +82,7 @@ py::object decode_as(const ListDecoder& decoder, const py::array& soft, bool war
         std::tie(masks, output.mask_index) = result_like<std::int32_t>(soft);
     }
     {
-        const py::gil_scoped_release unlocked;
+        const ReleasedGil unlocked;
         decoder.decode(values, frames, output);
     }
     if (with_masks) {
@@ -88,9 +91,9 @@ py::object decode_as(const ListDecoder& decoder, const py::array& soft, bool war
     return py::make_tuple(bits, crc_ok, metric);
 }
 
-/// None unless `object` is frames that the core can read in place. If `wary`, also None if they
-/// look unsigned.
-py::object decode(const ListDecoder& decoder, py::handle object, bool wary, bool with_masks)
+/// None unless `object` is frames that the core can read in place. If `check_signed`, also None if
+/// they look unsigned.
+py::object decode(const ListDecoder& decoder, py::handle object, bool check_signed, bool with_masks)
 {
     using Numpy = py::detail::npy_api;
     if (Py_TYPE(object.ptr()) != Numpy::get().PyArray_Type_) {
@@ -103,15 +106,33 @@ py::object decode(const ListDecoder& decoder, py::handle object, bool wary, bool
         return py::none();
     }
     if (py::isinstance<Array<float>>(soft)) {
-        return decode_as<float>(decoder, soft, wary, with_masks);
+        return decode_as<float>(decoder, soft, check_signed, with_masks);
     }
     if (py::isinstance<Array<std::int8_t>>(soft)) {
-        return decode_as<std::int8_t>(decoder, soft, wary, with_masks);
+        return decode_as<std::int8_t>(decoder, soft, check_signed, with_masks);
     }
     if (py::isinstance<Array<std::int16_t>>(soft)) {
-        return decode_as<std::int16_t>(decoder, soft, wary, with_masks);
+        return decode_as<std::int16_t>(decoder, soft, check_signed, with_masks);
     }
     return py::none();
+}
+
+template <class Soft>
+py::tuple candidates(const ListDecoder& decoder, const Array<Soft>& soft)
+{
+    const py::ssize_t frames = frames_in(soft, decoder.layout().coded_bits);
+    const py::ssize_t places = decoder.plan().schedules.back().list_size;
+    Array<std::uint8_t> bits({ frames, places, py::ssize_t{ decoder.layout().payload_bits } });
+    Array<bool> crc_ok({ frames, places });
+    Array<float> metric({ frames, places });
+    const DecodeOutput output{ bits.mutable_data(),
+                               reinterpret_cast<std::uint8_t*>(crc_ok.mutable_data()),
+                               metric.mutable_data() };
+    {
+        const ReleasedGil unlocked;
+        decoder.candidates(soft.data(), frames, output);
+    }
+    return py::make_tuple(bits, crc_ok, metric);
 }
 
 template <class Soft>
@@ -193,6 +214,7 @@ void bind_layout(py::module_& module)
         .add("crc_address_mask", &FrameLayout::crc_address_mask)
         .add("transmit_order", &FrameLayout::transmit_order)
         .add("shortened", &FrameLayout::shortened)
+        .add("scrambling", &FrameLayout::scrambling)
         .binding()
         .def_property("parity_bits", nullptr, [](FrameLayout& layout, const ParityPairs& pairs) {
             layout.parity_bits.clear();
@@ -245,7 +267,8 @@ void bind_plan(py::module_& module)
         .add("threads", &DecoderPlan::threads)
         .add("typical_level", &DecoderPlan::typical_level)
         .add("crc_masks", &DecoderPlan::crc_masks)
-        .add("rival_ratio", &DecoderPlan::rival_ratio);
+        .add("rival_ratio", &DecoderPlan::rival_ratio)
+        .add("allow_inverted", &DecoderPlan::allow_inverted);
 }
 
 } // namespace
@@ -259,7 +282,10 @@ void bind_coders(py::module_& module)
         .def("encode", &encode);
     py::class_<ListDecoder, std::shared_ptr<ListDecoder>>(module, "ListDecoder")
         .def(py::init<FrameLayout, DecoderPlan>())
-        .def("decode", &decode);
+        .def("decode", &decode)
+        .def("candidates", &candidates<float>, py::arg("soft").noconvert())
+        .def("candidates", &candidates<std::int16_t>, py::arg("soft").noconvert())
+        .def("candidates", &candidates<std::int8_t>, py::arg("soft").noconvert());
     module.def("unsigned_kind", &kind_of<float>, py::arg("soft").noconvert())
         .def("unsigned_kind", &kind_of<std::int16_t>, py::arg("soft").noconvert())
         .def("unsigned_kind", &kind_of<std::int8_t>, py::arg("soft").noconvert());

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "../../../lib/simulation/trial.h"
+#include "../released_gil.h"
 
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
@@ -29,7 +30,7 @@ py::array_t<std::int64_t> errors_of(const Channel& channel,
 {
     std::vector<FrameError> errors;
     {
-        const py::gil_scoped_release unlocked;
+        const ReleasedGil unlocked;
         errors = find_errors(encoder, channel, decoder, first, frames, max_errors);
     }
     py::array_t<std::int64_t> rows({ errors.size(), std::size_t{ 3 } });

@@ -15,7 +15,7 @@ from ..support.atomic_file import PathName, atomic_write, file_name
 from ..support.document import checked_fields, read_document
 
 FORMAT = "gr-fastpolar-code"
-VERSION = 2  # The latest. A file states the lowest version that holds its code.
+VERSION = 3  # The latest. A file states the lowest version that holds its code.
 _CHECK_FRAMES = 32
 
 

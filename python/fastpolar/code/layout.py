@@ -37,6 +37,7 @@ class Layout:
     crc_address_mask: int = 0
     transmit_order: tuple[int, ...] = ()
     shortened: tuple[int, ...] = ()
+    scrambling: tuple[int, ...] = ()
 
     def to_core(self) -> _core.FrameLayout:
         """Return the same layout as a C++ object."""

@@ -13,10 +13,11 @@ from .design_point import default_design_ebn0_db
 from .interleaver import interleaved_order
 from .layout import MAX_LENGTH, BaseCode, Layout
 from .rate_matching import MAX_CODED_BITS, RateMatching, default_length
+from .scrambler import scrambling_sequence
 
 DESIGN_RANGE_DB = (-20.0, 60.0)
 # The switches that change the bits sent, and leave the frozen set as it is.
-FORM = ("systematic", "bit_reversed", "interleave")
+FORM = ("systematic", "bit_reversed", "interleave", "scramble")
 
 
 class Code(BaseCode):
@@ -37,6 +38,8 @@ class Code(BaseCode):
         systematic: Put payload and CRC on the information positions of x, not of u.
         bit_reversed: Send x in bit-reversed order, as gr-fec does.
         interleave: Send the coded bits in a fixed pseudo-random order, for QAM and fading.
+        scramble: XOR the coded bits with a fixed sequence, last of all. Constant payloads then
+            have no DC, and a bare carrier is no longer a codeword.
 
     The attributes hold what was settled on: `frozen` is a sorted tuple, `crc` a `Crc` or None,
     `design_ebn0_db` the point used, and `construction` None if `frozen` was given. Two codes
@@ -51,6 +54,7 @@ class Code(BaseCode):
     systematic: bool
     bit_reversed: bool
     interleave: bool = False  # Pickles of the first release lack it.
+    scramble: bool = False  # Pickles of the first two releases lack it.
     _matching: RateMatching
 
     def __init__(
@@ -66,12 +70,14 @@ class Code(BaseCode):
         systematic: bool = False,
         bit_reversed: bool = False,
         interleave: bool = False,
+        scramble: bool = False,
     ) -> None:
         crc = as_crc(crc)
         crc_bits = crc.width if crc else 0
         systematic = flag("systematic", systematic)
         bit_reversed = flag("bit_reversed", bit_reversed)
         interleave = flag("interleave", interleave)
+        scramble = flag("scramble", scramble)
         if frozen is None or construction is not None:
             construction = choice("construction", construction, CONSTRUCTIONS)
         if design_ebn0_db is not None:
@@ -114,6 +120,7 @@ class Code(BaseCode):
             systematic=systematic,
             bit_reversed=bit_reversed,
             interleave=interleave,
+            scramble=scramble,
             _matching=matching,
         )
 
@@ -128,6 +135,7 @@ class Code(BaseCode):
         positions = tuple(sorted(set(range(self.n)).difference(self.frozen)))
         crc_bits = self.crc.width if self.crc else 0
         payload_bits = len(positions) - crc_bits
+        scrambled_bits = self._matching.coded_bits if self.scramble else 0
         return Layout(
             n=self.n,
             payload_bits=payload_bits,
@@ -139,6 +147,7 @@ class Code(BaseCode):
             crc_offset=self.crc.offset(payload_bits) if self.crc else 0,
             transmit_order=self._transmit_order(),
             shortened=tuple(self._matching.shortened),
+            scrambling=tuple(scrambling_sequence(scrambled_bits).tolist()),
         )
 
     def _transmit_order(self) -> tuple[int, ...]:

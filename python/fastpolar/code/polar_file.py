@@ -15,8 +15,8 @@ def polar_fields(code: Code) -> dict[str, Any]:
     # In hexadecimal, as CRCs are published, and since some JSON readers round 64-bit numbers.
     crc = code.crc and {name: hex(getattr(code.crc, name)) for name in _CRC_FIELDS}
     return {
-        # A reader of version 1 would overlook "interleave". Other codes stay readable by it.
-        "version": 2 if code.interleave else 1,
+        # Older readers would overlook the newer switches. Codes without them stay readable.
+        "version": 3 if code.scramble else 2 if code.interleave else 1,
         "n": code.n,
         "payload_bits": code.payload_bits,
         "coded_bits": code.coded_bits,
@@ -25,6 +25,7 @@ def polar_fields(code: Code) -> dict[str, Any]:
         "systematic": code.systematic,
         "bit_reversed": code.bit_reversed,
         "interleave": code.interleave,
+        **({"scramble": True} if code.scramble else {}),
         "construction": code.construction,
         "design_ebn0_db": code.design_ebn0_db,
         "frozen": list(code.frozen),
@@ -36,7 +37,7 @@ def polar_from(fields: dict[str, Any]) -> Code:
         raise TypeError(f"frozen must be a list of indices, not {reprlib.repr(fields['frozen'])}")
     arguments = {name: fields[name] for name in ("n", "payload_bits", "systematic", "bit_reversed")}
     arguments.update(crc=_crc_from(fields["crc"]), coded_bits=fields.get("coded_bits"))
-    arguments.update(interleave=fields.get("interleave", False))
+    arguments.update({name: fields.get(name, False) for name in ("interleave", "scramble")})
     code = Code(**arguments, frozen=fields["frozen"])
     choice("rate_matching", fields.get("rate_matching", code.rate_matching), [code.rate_matching])
     # The recipe is only a note. It is kept if it still gives this very code.

@@ -2,6 +2,7 @@
 """The NumPy interface to the decoder core."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,15 +13,22 @@ from .. import _core
 from ..code.layout import BaseCode
 from ..plan.decoder_plan import list_sizes, plan_decoder, resolve_adaptive
 from ..plan.schedule import ALGORITHMS, STRATEGIES, Limits, Strategy
-from ..support.arguments import choice, integer, power_of_two
+from ..support.arguments import choice, flag, integer, power_of_two
 from .soft_input import NATIVE_TYPES, as_native, parts
 
 _CONVERTED_VALUES_AT_ONCE = 1 << 18
+_CoreMethod = Callable[[NDArray[Any]], Any]
 
 
 @dataclass(frozen=True, eq=False)
 class DecodeResult:
-    """What `ListDecoder.decode` found, with the leading axes of its input."""
+    """What `ListDecoder.decode` or `candidates` found, with the leading axes of its input.
+
+    Attributes:
+        bits: The payload, without its CRC.
+        crc_ok: The CRC matched, and enough soft values were left to carry the payload.
+        metric: The path's min-sum metric, in the input's units. 0 is a perfect match.
+    """
 
     bits: NDArray[np.uint8]
     crc_ok: NDArray[np.bool_]
@@ -34,12 +42,16 @@ class ListDecoder:
     plain reference). `adaptive` tries small lists first; by default it is on for CRCs of 16 bits
     or more. `positive_means` is the bit that a positive soft value stands for.
 
+    `allow_inverted` also accepts a frame whose signs are all flipped, as a Costas loop may leave
+    them. It needs a CRC that can tell the two signs apart, and costs one bit of its strength.
+
     The last four options trade error rate for work. `max_splits` (T_max) limits sequential
     splitting, in "auto" and "fsl". `max_rank_sum` (I_max), `upsilon` and `max_fcs_size` limit
     one-shot splitting, in "fpl".
     """
 
     _warned = False
+    _allow_inverted = False  # Pickles of the first two releases lack it.
 
     def __init__(
         self,
@@ -49,6 +61,7 @@ class ListDecoder:
         algorithm: str = "auto",
         adaptive: bool | None = None,
         positive_means: int = 1,
+        allow_inverted: bool = False,
         threads: int = 1,
         max_splits: int | None = None,
         max_rank_sum: int | None = None,
@@ -62,6 +75,7 @@ class ListDecoder:
         self._algorithm = choice("algorithm", algorithm, ALGORITHMS)
         self._adaptive = resolve_adaptive(adaptive, code.layout)
         self._positive_means = integer("positive_means", positive_means, 0, 1)
+        self._allow_inverted = flag("allow_inverted", allow_inverted)
         self._threads = integer("threads", threads, 1, _core.MAX_THREADS)
         self._limits = Limits(
             _limit("max_splits", max_splits),
@@ -92,6 +106,10 @@ class ListDecoder:
         return self._positive_means
 
     @property
+    def allow_inverted(self) -> bool:
+        return self._allow_inverted
+
+    @property
     def threads(self) -> int:
         return self._threads
 
@@ -113,10 +131,30 @@ class ListDecoder:
         fields["bits"], fields["crc_ok"], fields["metric"] = found[:3]
         return result
 
+    def candidates(self, soft: ArrayLike) -> DecodeResult:
+        """Return each frame's whole final list, for an outer check or for study.
+
+        It always decodes with `list_size`, whatever `adaptive` says.
+
+        Args:
+            soft: Soft values of shape (..., coded_bits), as for `decode`.
+
+        Returns:
+            `bits` of shape (..., list_size, payload_bits), and `crc_ok` and `metric` of shape
+            (..., list_size), in order of rising metric. An empty place has an infinite metric,
+            zeros for bits and a false `crc_ok`.
+
+        Raises:
+            TypeError: If `soft` does not hold real numbers.
+            ValueError: If its last axis is not `coded_bits` long.
+        """
+        return DecodeResult(*self._run(self._core.candidates, soft, depth=4))
+
     def __repr__(self) -> str:
+        inverted = ", allow_inverted=True" if self.allow_inverted else ""
         return (
             f"{type(self).__name__}({self.code!r}, list_size={self.list_size}, "
-            f"algorithm={self.algorithm!r}, adaptive={self.adaptive})"
+            f"algorithm={self.algorithm!r}, adaptive={self.adaptive}{inverted})"
         )
 
     def __getstate__(self) -> dict[str, Any]:
@@ -143,12 +181,17 @@ class ListDecoder:
             self._strategy(),
             self._limits,
             positive_means=self.positive_means,
+            allow_inverted=self.allow_inverted,
             threads=self.threads,
             crc_masks=self._crc_masks(),
         )
 
     def _decode(self, soft: ArrayLike) -> list[NDArray[Any]]:
         """Bits, CRC verdicts, metrics and indices into `_crc_masks`."""
+        return self._run(lambda frames: self._core.decode(frames, False, True), soft, depth=5)
+
+    def _run(self, method: _CoreMethod, soft: ArrayLike, depth: int) -> list[NDArray[Any]]:
+        """Check and convert `soft` for `method`. `depth` is the stack level of a warning."""
         values = np.asarray(soft)
         width = self.code.coded_bits
         if values.dtype.kind not in "fiub":
@@ -157,12 +200,14 @@ class ListDecoder:
             raise ValueError(f"soft must have shape (..., {width}), not {values.shape}")
         native = values.dtype in NATIVE_TYPES and values.flags.c_contiguous
         if (native and values.flags.aligned) or not values.size:
-            found = self._decode_native(values)
+            found = self._run_native(method, values, depth)
         else:
-            found = self._decode_in_parts(values)
+            found = self._run_in_parts(method, values, depth + 1)
         return [array.reshape(values.shape[:-1] + array.shape[1:]) for array in found]
 
-    def _decode_native(self, values: NDArray[Any], depth: int = 4) -> list[NDArray[Any]]:
+    def _run_native(
+        self, method: _CoreMethod, values: NDArray[Any], depth: int
+    ) -> list[NDArray[Any]]:
         frames = as_native(values, self._positive_means)
         if not self._warned and (kind := _core.unsigned_kind(frames)):
             self._warned = True
@@ -173,17 +218,17 @@ class ListDecoder:
                 RuntimeWarning,
                 stacklevel=depth,
             )
-        found = self._core.decode(frames, False, True)
-        assert found is not None
-        return list(found)
+        return list(method(frames))
 
-    def _decode_in_parts(self, values: NDArray[Any]) -> list[NDArray[Any]]:
+    def _run_in_parts(
+        self, method: _CoreMethod, values: NDArray[Any], depth: int
+    ) -> list[NDArray[Any]]:
         """Converts a little at a time, so that memory does not grow with the batch."""
         frames = values.size // values.shape[-1]
         found: list[NDArray[Any]] = []
         done = 0
         for part in parts(values, _CONVERTED_VALUES_AT_ONCE * self.threads):
-            results: list[NDArray[Any]] = self._decode_native(part, depth=5)
+            results: list[NDArray[Any]] = self._run_native(method, part, depth)
             found = found or [np.empty((frames, *r.shape[1:]), r.dtype) for r in results]
             for whole, result in zip(found, results, strict=True):
                 whole[done : done + len(result)] = result

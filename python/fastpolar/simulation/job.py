@@ -36,7 +36,13 @@ class Job:
         code = self.decoder.code
         digest = hashlib.sha256(_probed(self.decoder))
         digest.update(self.channel.frames(code, self.seed, 0, 1)[1].tobytes())
-        setting = vars(code.layout), decoder_settings(self.decoder), self.channel, self.seed
+        # Newer options count only where they are on, so that older checkpoints keep their keys.
+        layout = {
+            name: value
+            for name, value in vars(code.layout).items()
+            if value or name != "scrambling"
+        }
+        setting = layout, decoder_settings(self.decoder), self.channel, self.seed
         digest.update(repr(setting).encode())
         return digest.hexdigest()[:32]
 
@@ -55,4 +61,5 @@ def decoder_settings(decoder: ListDecoder) -> dict[str, Any]:
         "algorithm": decoder.algorithm,
         "adaptive": decoder.adaptive,
         **limits,
+        **({"allow_inverted": True} if decoder.allow_inverted else {}),
     }

@@ -123,11 +123,12 @@ HWY_INLINE LlrVector wrapped_sum(LlrVector a, LlrVector b)
     return as_signed(hn::Add(as_unsigned(a), as_unsigned(b)));
 }
 
-/// Counts the typical magnitudes, and keeps the largest.
+/// Counts the typical magnitudes and the zeros, and keeps the largest magnitude.
 struct MagnitudeCounts {
     HWY_INLINE explicit MagnitudeCounts(int typical_level)
         : shift(each(0x8000 - std::max(1, typical_level / 4))),
-          end(wrapped_sum(shift, each(4 * typical_level + 1))), typical(each(0)), largest(each(0))
+          end(wrapped_sum(shift, each(4 * typical_level + 1))), typical(each(0)), zeros(each(0)),
+          largest(each(0))
     {
     }
 
@@ -139,9 +140,10 @@ struct MagnitudeCounts {
         return watch(llr);
     }
 
-    /// Updates the largest magnitude only.
+    /// Does the same without counting the typical magnitudes.
     HWY_INLINE LlrVector watch(LlrVector llr)
     {
+        zeros = hn::Sub(zeros, hn::VecFromMask(LlrTag(), hn::Eq(llr, each(0))));
         largest = as_signed(hn::Max(as_unsigned(largest), as_unsigned(hn::Abs(llr))));
         return llr;
     }
@@ -153,10 +155,17 @@ struct MagnitudeCounts {
         return !hn::AllTrue(LlrTag(), hn::Eq(as_signed(excess), each(0)));
     }
 
+    /// The zeros that pad `count` values to whole vectors are left out.
+    HWY_INLINE QuantizerCounts totals(int count) const
+    {
+        return { total(typical), total(zeros) - (-count & (kVectorLanes - 1)) };
+    }
+
     // The typical range, shifted so that one signed comparison tests both its ends.
     LlrVector shift;
     LlrVector end;
     LlrVector typical;
+    LlrVector zeros;
     LlrVector largest;
 };
 
@@ -191,20 +200,20 @@ scale(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out)
 }
 
 template <class Soft>
-int quantize(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out)
+QuantizerCounts quantize(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out)
 {
     if constexpr (std::is_same_v<Soft, float>) {
         const MagnitudeCounts counts = scale<FloatScaler<false>>(soft, count, scaling, out);
-        return total(counts.needs_clipping()
-                         ? scale<FloatScaler<true>>(soft, count, scaling, out).typical
-                         : counts.typical);
+        return counts.needs_clipping()
+                   ? scale<FloatScaler<true>>(soft, count, scaling, out).totals(count)
+                   : counts.totals(count);
     } else {
         if constexpr (std::is_same_v<Soft, std::int8_t>) {
             if (ByteScaler::suits(scaling)) {
-                return total(scale<ByteScaler>(soft, count, scaling, out).typical);
+                return scale<ByteScaler>(soft, count, scaling, out).totals(count);
             }
         }
-        return total(scale<IntegerScaler>(soft, count, scaling, out).typical);
+        return scale<IntegerScaler>(soft, count, scaling, out).totals(count);
     }
 }
 

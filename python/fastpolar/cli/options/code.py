@@ -21,8 +21,10 @@ DEFAULT_N, DEFAULT_PAYLOAD_BITS = 1024, 752
 
 _SIZES = ("n", "payload_bits", "coded_bits", "crc")
 _RECIPE = ("construction", "design_ebn0")
-_FROZEN = ("frozen", "frozen_format", "index_base")
+_FROZEN = ("frozen", "frozen_format", "index_base", "reverse_indices")
 _ALL = ("code", "nr", "rnti", *_SIZES, *_RECIPE, *_FROZEN, *FORM)
+_LIMITS = ("max_splits", "max_rank_sum")
+_DECODER = ("list_size", "algorithm", "adaptive", "threads", "allow_inverted", *_LIMITS)
 
 
 def add_code_options(parser: argparse.ArgumentParser, *, several: bool = False) -> None:
@@ -41,11 +43,14 @@ def add_code_options(parser: argparse.ArgumentParser, *, several: bool = False) 
     add("--systematic", action=switch, help="the payload appears in the codeword")
     add("--bit-reversed", action=switch, help="gr-fec's order of coded bits")
     add("--interleave", action=switch, help="a pseudo-random order, for QAM and fading")
+    add("--scramble", action=switch, help="XOR the coded bits with a fixed sequence")
     add("--nr", choices=CHAINS, help="a 5G NR chain; dci and uci need -k and --coded-bits")
     add("--rnti", type=_any_base, help="masks the CRC of --nr dci; default: 0")
     add("--frozen", metavar="FILE", help="a frozen set or reliability order, text or .npy", **many)
     add("--frozen-format", choices=FORMATS, metavar="FORMAT", help=f"one of {', '.join(FORMATS)}")
     add("--index-base", type=int, choices=(0, 1), help="the first index in that file")
+    reversal = "that file numbers the bits of u in bit-reversed order"
+    add("--reverse-indices", action="store_true", default=None, help=reversal)
     add("--decimal", choices=DECIMALS, help="the decimal mark in text files")
 
 
@@ -63,7 +68,7 @@ def code_from(args: argparse.Namespace) -> BaseCode:
     if args.frozen is not None:
         _allow_only(args, "--frozen", *_SIZES, *_FROZEN, *FORM)
         unfrozen = args.payload_bits and args.payload_bits + (crc.width if crc else 0)
-        reading = args.frozen_format, args.index_base, args.decimal
+        reading = args.frozen_format, args.index_base, args.decimal, bool(args.reverse_indices)
         found = read_frozen_set(args.frozen, args.n, unfrozen or None, *reading)
         return Code(found.n, args.payload_bits, frozen=found.frozen, **shared)
 
@@ -169,11 +174,11 @@ def add_decoder_options(parser: argparse.ArgumentParser, *, several: bool = Fals
     )
     if not several:
         add("--threads", type=int, metavar="COUNT", help="default: 1")
+    add("--allow-inverted", action="store_true", default=None, help="accept frames of either sign")
     add("--max-splits", type=int, metavar="T", help="limits splitting in auto and fsl")
     add("--max-rank-sum", type=int, metavar="I", help="limits splitting in fpl")
 
 
 def decoder_options_from(args: argparse.Namespace) -> dict[str, Any]:
     """Return keywords for `ListDecoder`: `list_size`, and the others that were given."""
-    names = ("list_size", "algorithm", "adaptive", "threads", "max_splits", "max_rank_sum")
-    return {name: value for name in names if (value := getattr(args, name, None)) is not None}
+    return {name: value for name in _DECODER if (value := getattr(args, name, None)) is not None}
