@@ -3,6 +3,11 @@
 # `check_installations.sh [KIND...]` really installs the last commit in each way, then uses it with
 # the sources and the build gone. Run it as root. /usr, /etc and /var are overlaid in a private
 # mount namespace, so the machine is left as it was. With ccache, only the first build is slow.
+#
+# The conda kinds need conda, mamba or micromamba. The numpy kinds try each interpreter that
+# $PYTHONS lists, the first with NumPy 1.
+# Each kind that changes the environment is a subshell, so that the change ends with it.
+# shellcheck disable=SC2030,SC2031
 set -euo pipefail
 
 if [[ ${1:-} != --inside ]]; then
@@ -15,7 +20,11 @@ fi
 root=$(dirname "$(dirname "$0")")
 scratch=$2
 shift 2
-(($#)) || set -- front_door user cmake deb pip_path pip_wheel pip_git pip_refused
+kinds=(front_door user cmake deb core pip_path pip_wheel pip_git pip_refused)
+kinds+=(numpy_git numpy_wheel conda conda_package)
+(($#)) || set -- "${kinds[@]}"
+conda=$(type -P micromamba mamba conda "${CONDA_EXE:-}" | sed -n 1p) || true
+read -r -a pythons <<<"${PYTHONS:-/usr/bin/python3}"
 
 mount -t tmpfs tmpfs "$scratch"
 for folder in /usr /etc /var; do
@@ -28,7 +37,7 @@ sources=$scratch/sources
 mkdir "$scratch"/{home,tmp}
 git clone -q "$root" "$sources"
 cd "$scratch/home"
-unset PYTHONPATH GRC_BLOCKS_PATH FASTPOLAR_BUILD_DIR
+unset PYTHONPATH GRC_BLOCKS_PATH FASTPOLAR_BUILD_DIR CONDA_PREFIX
 # Builds in folders of the same depth share the compiler cache.
 export CCACHE_DIR=${CCACHE_DIR:-$HOME/.cache/ccache} CCACHE_BASEDIR=$scratch
 export SKBUILD_BUILD_DIR=build-wheel CMAKE_GENERATOR=Ninja TMPDIR=$scratch/tmp
@@ -37,6 +46,8 @@ export PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin QT_QPA_
 
 fail() { echo "FAILED: $*" >&2; exit 1; }
 quietly() { "$@" >"$scratch/log" 2>&1 || { cat "$scratch/log" >&2; fail "$*"; }; }
+# Runs tests, and shows their count.
+counted() { quietly "$@" && tail -n 1 "$scratch/log"; }
 # GRC writes in the home folder.
 at_home() { HOME=$scratch/home "$@"; }
 
@@ -63,7 +74,7 @@ is_gone() {
 # The checkout's own module and blocks must win over an installed copy.
 checkout_wins() {
     quietly at_home "$sources/gr-fastpolar" doctor
-    grep -q "^ok  *Module .* $sources/build/" "$scratch/log" || fail "the installed module won"
+    grep -q "^ok  *Module .* $sources/build" "$scratch/log" || fail "the installed module won"
     grep -q "^ok  *GRC blocks  *$sources/grc" "$scratch/log" || fail "the installed blocks won"
 }
 
@@ -108,6 +119,18 @@ deb() {
     is_gone "$scratch/overlay/usr/upper"
 }
 
+# The C++ library alone.
+core() {
+    quietly cmake -S "$sources/lib/core" -B "$sources/build-core"
+    quietly cmake --build "$sources/build-core"
+    quietly cmake --install "$sources/build-core" --prefix "$scratch/core"
+    quietly cmake -S "$root/examples/cpp" -B cpp -DCMAKE_PREFIX_PATH="$scratch/core"
+    quietly cmake --build cpp
+    quietly cpp/round_trip
+    ! grep gnuradio <(ldd cpp/round_trip; find "$scratch/core") || fail "that is GNU Radio's"
+    rm -r cpp "$scratch/core"
+}
+
 # Installs a requirement in a new venv.
 with_pip() (
     quietly python3 -m venv --clear --system-site-packages "$scratch/venv"
@@ -139,11 +162,91 @@ pip_refused() {
     grep -q -e --system-site-packages "$scratch/log" || fail "pip gave no fix"
 }
 
+# The distribution without GNU Radio, in venvs that see nothing of the system's Python.
+numpy_git() (
+    export SKBUILD_BUILD_DIR=../../build-wheel
+    quietly "${pythons[0]}" -m venv --clear "$scratch/venv"
+    quietly "$scratch/venv/bin/pip" install "git+file://$sources#subdirectory=packaging/pip"
+    quietly "$scratch/venv/bin/fastpolar" cells --demo
+    quietly "$scratch/venv/bin/fastpolar" simulate -n 128 -k 48 --ebn0 2 --max-frames 2000
+    quietly "$scratch/venv/bin/pip" uninstall -y fastpolar
+    is_gone "$scratch/venv"
+)
+
+numpy_wheel() (
+    export SKBUILD_BUILD_DIR=../../build-wheel
+    local python bin=$scratch/venv/bin numpy='numpy<2'
+    for python in "${pythons[@]}"; do
+        rm -rf wheels "$sources/build-wheel"
+        quietly "$python" -m venv --clear "$scratch/venv"
+        quietly "$bin/pip" install auditwheel patchelf
+        quietly "$bin/pip" wheel --no-deps --wheel-dir wheels "$sources/packaging/pip"
+        PATH=$bin:$PATH quietly auditwheel repair --wheel-dir wheels/repaired wheels/*.whl
+        # No compiler is on this PATH.
+        PATH=$bin quietly pip install --no-compile --only-binary :all: wheels/repaired/*.whl "$numpy" \
+            distributed hypothesis matplotlib pytest tqdm
+        ! "$bin/python" -c 'import gnuradio' 2>/dev/null || fail "the venv sees GNU Radio"
+        ls wheels/repaired
+        counted "$bin/pytest" -m 'not full' "$sources"/tests/{code,decoding,nr,plan,simulation}
+        numpy=numpy
+    done
+)
+
+# Makes the environment $1 from the arguments that follow.
+new_environment() {
+    [[ -n $conda ]] || fail "there is no conda, mamba or micromamba"
+    local prefix=$1 verb=create
+    shift
+    [[ $1 != --file ]] || verb="env create"
+    # shellcheck disable=SC2086
+    quietly "$conda" $verb --yes --prefix "$prefix" "$@"
+}
+
+activate() {
+    export CONDA_PREFIX=$1 PATH=$1/bin:$PATH
+    local script
+    set +u
+    for script in "$1"/etc/conda/activate.d/*.sh; do
+        # shellcheck source=/dev/null
+        [[ ! -f $script ]] || source "$script" >/dev/null
+    done
+    set -u
+}
+
+in_conda() (
+    new_environment "$scratch/conda" --file "$sources/packaging/conda/environment.yml"
+    activate "$scratch/conda"
+    quietly at_home "$sources/gr-fastpolar" install
+    [[ $(command -v gr-fastpolar) == "$CONDA_PREFIX"/* ]] || fail "it was installed elsewhere"
+    use_it
+    checkout_wins
+    counted at_home "$sources/gr-fastpolar" test
+    quietly gr-fastpolar uninstall
+    is_gone "$CONDA_PREFIX"
+    rm -r "$CONDA_PREFIX"
+)
+
+conda_package() (
+    local channels=(--override-channels --channel conda-forge)
+    new_environment "$scratch/builder" "${channels[@]}" rattler-build
+    quietly "$scratch/builder/bin/rattler-build" build --recipe "$sources/packaging/conda" \
+        --output-dir "$scratch/channel" --no-build-id --env-isolation none
+    new_environment "$scratch/conda" --channel "file://$scratch/channel" "${channels[@]}" gr-fastpolar
+    activate "$scratch/conda"
+    use_it -DCMAKE_PREFIX_PATH="$CONDA_PREFIX"
+    ! gr-fastpolar uninstall 2>/dev/null || fail "uninstall removed conda's files"
+    rm -r "$scratch"/{builder,channel,conda}
+)
+
 for kind in "$@"; do
+    [[ " ${kinds[*]} " == *" $kind "* ]] || fail "no kind '$kind': use one of ${kinds[*]}"
+done
+for kind in "$@"; do
+    # Functions called cmake and conda would hide the programs.
     case $kind in
     cmake) cmake_by_hand ;;
-    front_door | user | deb | pip_path | pip_wheel | pip_git | pip_refused) "$kind" ;;
-    *) fail "no kind '$kind': use front_door, user, cmake, deb, pip_path, pip_wheel, pip_git or pip_refused" ;;
+    conda) in_conda ;;
+    *) "$kind" ;;
     esac
     echo "$kind: passed"
 done

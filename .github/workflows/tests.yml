@@ -32,3 +32,44 @@ jobs:
       # On one system only, since versions of clang-format disagree.
       - if: matrix.lint
         run: ./gr-fastpolar lint
+
+  conda:
+    strategy:
+      fail-fast: false
+      matrix:
+        runner: [ubuntu-24.04, macos-14]
+    name: conda on ${{ matrix.runner }}
+    runs-on: ${{ matrix.runner }}
+    timeout-minutes: 60
+    defaults:
+      run:
+        # A login shell, in which the environment is active.
+        shell: bash -el {0}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          environment-file: packaging/conda/environment.yml
+          create-args: rattler-build
+      - run: ./gr-fastpolar test
+      - run: ./gr-fastpolar install
+      - run: gr-fastpolar doctor && gr-fastpolar demo
+        working-directory: ${{ runner.temp }}
+      - run: rattler-build build --recipe packaging/conda --output-dir build-channel
+
+  wheels:
+    strategy:
+      fail-fast: false
+      matrix:
+        runner: [ubuntu-24.04, ubuntu-24.04-arm, macos-14]
+    name: wheels on ${{ matrix.runner }}
+    runs-on: ${{ matrix.runner }}
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      # Its settings are in packaging/pip/pyproject.toml.
+      - run: pipx run cibuildwheel packaging/pip --output-dir wheels
+      - uses: actions/upload-artifact@v4
+        with:
+          name: wheels-${{ matrix.runner }}
+          path: wheels/*.whl

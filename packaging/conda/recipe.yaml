@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-#   rattler-build build --recipe packaging/conda --output-dir build-conda-package
+#   rattler-build build --recipe packaging/conda --output-dir build-channel
 # The package fits the Python and the GNU Radio that it was built with. Choose the Python with
 # `--variant python=3.12`.
 schema_version: 1
@@ -44,7 +44,6 @@ requirements:
     - volk
   run:
     - python
-    - ${{ pin_compatible('gnuradio-core', lower_bound='x.x.x', upper_bound='x.x.x') }}
     - gnuradio-grc
     - numpy
     - scipy
