@@ -150,3 +150,11 @@ def test_labels_are_followed_through_a_long_file(run):
     text = csv(np.tile(PAYLOAD, (30, 1)), header=True, index=True)
     assert len(text) > 2 << 16
     assert np.array_equal(output_of(run, "encode", text), np.tile(CODED, (30, 1)))
+
+
+def test_the_flag_that_a_warning_names_mends_a_bit_reversed_set(run):
+    np.savetxt("set.txt", [int(f"{index:07b}"[::-1], 2) for index in CODE.frozen], "%d")
+    line = f"construct {FLAGS} --frozen set.txt -o code.json"
+    assert "set --reverse-indices" in run(line)
+    assert "warning" not in run(f"{line} --reverse-indices")
+    assert json.loads(Path("code.json").read_text())["frozen"] == list(CODE.frozen)
