@@ -44,7 +44,7 @@ def test_the_commands_that_need_no_radio():
                 "uhd hackrf lime",
                 "lime plutosdr",
                 "plutosdr airspy uhd",
-                "bladerf bladerf",
+                "bladerf bladerf sdrplay",
             )
         ),
     ],

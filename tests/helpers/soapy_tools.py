@@ -2,6 +2,7 @@
 """Builds the file-backed SoapySDR driver, and hides every other driver from a process."""
 
 import hashlib
+import json
 import os
 import subprocess
 import sys
@@ -50,13 +51,14 @@ def logged(path):
     return values
 
 
-def start(*arguments):
+def start(*arguments, **options):
     return subprocess.Popen(
         [sys.executable, *arguments],
         env={**os.environ, **only_the_test_driver()},
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
+        **options,
     )
 
 
@@ -71,3 +73,34 @@ def finish(process, status=0):
         process.kill()
     assert process.returncode == status, printed
     return printed
+
+
+class Commands:
+    """One process that runs many short commands, each in the caller's current folder."""
+
+    SERVER = """if True:
+        import contextlib, gc, io, json, os, sys
+        from gnuradio.fastpolar.cli import main
+        for folder, line in map(json.loads, sys.stdin):
+            os.chdir(folder)
+            printed = io.StringIO()
+            with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
+                status = main(line.split())
+            gc.collect()  # SoapySDR would hand out a device again that is still open.
+            print(json.dumps([status, printed.getvalue()]), flush=True)
+    """
+
+    def __enter__(self):
+        self._process = start("-c", self.SERVER, stdin=subprocess.PIPE)
+        return self
+
+    def __exit__(self, *_):
+        finish(self._process)
+
+    def run(self, line, status=0):
+        print(json.dumps([os.getcwd(), line]), file=self._process.stdin, flush=True)
+        answer = self._process.stdout.readline()
+        assert answer, self._process.stderr.read()
+        actual, printed = json.loads(answer)
+        assert actual == status, printed
+        return printed

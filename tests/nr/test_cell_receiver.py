@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """`cell_receiver` in flowgraphs."""
 
+import subprocess
+import sys
 import threading
 from dataclasses import asdict, replace
 
@@ -100,3 +102,28 @@ def test_a_second_run_counts_from_0_and_keeps_its_large_buffer(capfd):
 def test_a_low_rate_is_refused():
     with pytest.raises(ValueError, match="sample_rate"):
         cell_receiver(1e6)
+
+
+START = """
+import gc, time
+from gnuradio import blocks, fastpolar as fp, gr
+graph, signal = gr.top_block(), fp.nr.demo_signal()
+def connect(*before):
+    graph.connect(*before, fp.nr.cell_receiver(5.76e6, 773e6))
+    gc.collect()
+"""
+ENDINGS = {
+    "after a run": "connect(blocks.vector_source_c(signal[:9000])); graph.run()",
+    "busy": "connect(blocks.vector_source_c(signal, True)); graph.start(); time.sleep(0.1)",
+    "with no input": """
+from gnuradio import pdu
+connect(pdu.pdu_to_tagged_stream(gr.types.complex_t, "length")); graph.start()""",
+}
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_a_program_that_keeps_no_reference_can_exit(ending):
+    done = subprocess.run(
+        [sys.executable, "-c", START + ENDINGS[ending]], capture_output=True, timeout=60
+    )
+    assert (done.returncode, done.stderr) == (0, b"")

@@ -4,6 +4,7 @@
 import hashlib
 import tracemalloc
 from dataclasses import replace
+from itertools import chain, repeat
 
 import numpy as np
 import pytest
@@ -111,6 +112,42 @@ def test_two_cells_that_overlap_are_both_reported(gap_db, step, delay):
     assert_found(find_cells(air(sent, RATE), RATE, None, 15e3), sent)
 
 
+@pytest.mark.parametrize(("step", "delay"), [(1, 10), (12, 0), (4, 700)])
+@pytest.mark.parametrize("levels", [(15, 9), (12, 12), (30, 4), (24, 16, 8)])
+def test_cells_that_overlap_each_get_their_own_snr(levels, step, delay):
+    sent = [
+        replace(CELL, pci=7 + step * n, snr_db=level, sample_position=1500 + delay * n)
+        for n, level in enumerate(levels)
+    ]
+    found = sorted(find_cells(air(sent, RATE), RATE, None, 15e3), key=lambda cell: cell.pci)
+    assert [cell.snr_db for cell in found] == pytest.approx(levels, abs=0.7)
+
+
+@settings(max_examples=12)
+@given(st.sampled_from([15e3, 30e3]), st.floats(-1, 1), st.sampled_from([None, 773e6, 3.5e9]))
+def test_any_frequency_finds_a_cell_anywhere_once(spacing, place, tuned):
+    rate = 10e6
+    cell = replace(CELL, spacing=spacing, offset=place * (rate / 2 - 120 * spacing))
+    found = find_cells(air([cell], rate, 5e-4), rate, tuned, any_frequency=True)
+    assert_found(found, [cell], samples=3)
+
+
+def test_any_frequency_reports_a_cell_between_two_windows_once():
+    sent = [
+        replace(CELL, pci=pci, offset=window.offset + window.half_width, sample_position=2300 * pci)
+        for pci, window in enumerate(raster.windows_anywhere(RATE, 15e3)[2:5])
+    ]
+    assert_found(find_cells(air(sent, RATE), RATE, None, 15e3, any_frequency=True), sent)
+
+
+def test_a_search_stops_after_the_window_that_it_is_in():
+    sent = [replace(CELL, offset=offset) for offset in (-1.9e6, 1.9e6)]
+    search = Search(RATE, None, 15e3, any_frequency=True)
+    answers = chain([False] * (len(search.windows) // 2), repeat(True))
+    blocks = search.blocks([air(sent, RATE, 0.03)], should_stop=answers.__next__)
+    assert_found([block.cell for block in blocks], sent[:1])
+
+
 def test_a_pss_that_is_sent_3_db_up_is_subtracted_whole():
     sent = [replace(CELL, snr_db=35), replace(CELL, pci=CELL.pci + 1)]
     loud = generate(sent[:1], RATE, 7680)
@@ -210,6 +247,8 @@ def test_no_value_or_length_upsets_it(value, length):
     [
         ({"sample_rate": 2e6}, ValueError, r"sample_rate must be a number from 2\.4e\+06"),
         ({"tuned": 773.0}, ValueError, "tuned must be"),
+        ({"tuned": 632628}, ValueError, "NR-ARFCN; that would be 3489420000 Hz"),
+        ({"any_frequency": "no"}, TypeError, "any_frequency"),
         ({"tuned": 28e9}, ValueError, "tuned must be"),
         ({"spacing": 15}, ValueError, "spacing must be one of 15000"),
         ({"samples": np.zeros(9)}, TypeError, "samples must be complex, not float64"),

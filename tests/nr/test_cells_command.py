@@ -4,8 +4,10 @@
 import json
 import os
 import shlex
+import signal
 import subprocess
 import sys
+import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -90,6 +92,35 @@ def test_no_error_is_claimed_off_the_raster_or_without_a_frequency(cells):
     assert "unknown without the tuned frequency" in out + err
 
 
+def test_a_cell_near_the_raster_has_a_caveat_and_any_frequency_shows_it_as_measured(cells):
+    flags = record({CELL: 772.97e6}, 773e6)
+    assert "assume the raster" in cells(flags)[1] and report()["assumes_raster"]
+    assert report()["cells"][0]["measured_frequency"] == pytest.approx(772.97e6, abs=500)
+    assert "772.970" in cells(f"{flags} --any-frequency")[1]
+    (cell,) = report()["cells"]
+    assert cell["frequency"] == pytest.approx(772.97e6, abs=500)
+    assert (cell["gscn"], report()["ppm"], report()["assumes_raster"]) == (None, None, False)
+
+
+def test_the_hints_for_a_cell_off_the_raster_and_a_rare_one_work(cells):
+    flags = record({CELL: 773.5e6}, 773.2e6)
+    status, _, err = cells(flags)
+    assert status == 1 and "--any-frequency" in err and "--duration 0.17" in err
+    assert cells(f"{flags} --any-frequency")[0] == 0
+
+
+def test_the_stronger_of_two_overlapping_cells_comes_first(cells):
+    weak = replace(CELL, pci=5, snr_db=9, sample_position=905)
+    cells(f"{record({weak: 773.0079e6, CELL: 773.0071e6}, 773e6)} --any-frequency")
+    assert [cell["pci"] for cell in report()["cells"]] == [77, 5]
+    assert [cell["snr_db"] for cell in report()["cells"]] == pytest.approx([15, 9], abs=0.8)
+
+
+@pytest.mark.filterwarnings("default")
+def test_a_millimetre_wave_arfcn_is_questioned_though_it_could_be_hertz(cells):
+    assert "would be 28000080000 Hz" in cells(record({}, 2079167))[2]
+
+
 def test_no_cell_is_status_1_with_a_hint(cells):
     flags = record({}, 773e6)
     status, out, err = cells(flags)
@@ -116,6 +147,8 @@ def test_duration_limits_the_search(cells):
         ("--recording air.cf32 --format wav", "WAV"),
         ("--recording air.cf32 --sample-rate 3e6 --json air.cf32", "overwritten"),
         ("--recording air.cf32 --sample-rate 3e6 --frequency 773", "--frequency must be"),
+        ("--recording air.cf32 --sample-rate 3e6 --frequency 426970", "be 2134850000 Hz"),
+        ("--device driver=none --range 620000 653333", "NR-ARFCN; that would be 3300000000 Hz"),
         ("--recording air.cf32 --band n28", "--band needs --device"),
         ("--device driver=none", "needs --band"),
         ("--device driver=none --band n258", "not 'n258'"),
@@ -147,6 +180,37 @@ def test_a_scan_covers_every_point_of_a_band(band, rate):
         assert abs(point - tuned) <= max(100e3, rate / 2 - 120 * spacing)
 
 
+@pytest.mark.parametrize("rate", [2.4e6, 20e6])
+def test_a_scan_at_any_frequency_leaves_no_gap(rate):
+    span, _ = scan.spans_of_bands(["n78", "n14", "n28"])
+    steps = scan.steps_across(*span, rate, None)
+    for spacing in (15e3, 30e3):
+        windows = [
+            (t + w.offset, w.half_width) for t, ws in steps for w in ws if w.spacing == spacing
+        ]
+        centres, halves = np.transpose(windows)
+        wanted = np.linspace(760.85e6 * (1 - 50e-6), 800.65e6 * (1 + 50e-6), 2000)
+        assert (abs(wanted[:, None] - centres) <= halves + 1).any(axis=1).all()
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("rate", [61.44e6, 983.04e6])
+def test_ctrl_c_ends_a_search_of_minutes_and_keeps_the_report(cells, rate):
+    flags = f"--recording - --format ci8 --sample-rate {rate} --any-frequency --json cells.json"
+    command = [sys.executable, "-m", "gnuradio.fastpolar", "cells", *flags.split()]
+    with subprocess.Popen(command, stdin=subprocess.PIPE) as process:
+        # This returns only once the command is reading, and so is ready for the signal.
+        process.stdin.write(np.random.default_rng(1).bytes(2 * 1_400_000))
+        process.stdin.close()
+        time.sleep(1)
+        process.send_signal(signal.SIGINT)
+        try:
+            assert process.wait(10) == 130
+        finally:
+            process.kill()
+    assert not report()["complete"]
+
+
 def on_the_test_driver(flags, **settings):
     """The air holds one cell, on the top point of band n13."""
     rate, centre = 2.4e6, 753.75e6
@@ -169,6 +233,13 @@ def test_an_rtl_sdr_is_stepped_across_a_band(cells):
     assert report()["ppm"] == pytest.approx(35, abs=0.5)
     assert len(set(logged("log")["frequency"])) == 5
     assert logged("log")["sample_rate"][-1] == "2400000"
+
+
+def test_a_radio_is_stepped_across_a_range_off_the_raster(cells):
+    flags = "--range 753.5e6 754.2e6 --any-frequency --spacing 15e3 --duration 0.021"
+    assert on_the_test_driver(flags, profile="rtlsdr", ppm=0).returncode == 0
+    (cell,) = report()["cells"]
+    assert cell["frequency"] == pytest.approx(753.85e6, abs=500) and cell["blocks"] >= 2
 
 
 @pytest.mark.full

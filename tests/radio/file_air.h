@@ -15,6 +15,7 @@
 #include <deque>
 #include <fstream>
 #include <limits>
+#include <numeric>
 #include <random>
 
 namespace test_radio {
@@ -26,6 +27,13 @@ constexpr double forever = std::numeric_limits<double>::infinity();
 inline double seconds_since(Clock::time_point start)
 {
     return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+/// The tap at `x` samples from the centre of a low-pass filter, `width` times the rate wide.
+inline float windowed_sinc(double x, double width, double half_length)
+{
+    const double window = 0.54 + 0.46 * std::cos(M_PI * x / (half_length + 1));
+    return static_cast<float>(x == 0 ? width : window * std::sin(M_PI * width * x) / (M_PI * x));
 }
 
 /// In true hertz, whatever the radio's crystal makes of them.
@@ -89,8 +97,8 @@ private:
 
 enum class AtTheEnd : char { silence, repeat, wait };
 
-/// Reads the file as a radio would that has another rate and tuning. It has no filter, so the
-/// file's signals must fit its band.
+/// Reads the file as a radio would that has another rate and tuning. Nothing stops aliases,
+/// so the file's signals must fit its band.
 class Receiver
 {
 public:
@@ -99,9 +107,8 @@ public:
     {
         for (size_t phase = 0; phase <= phases; ++phase) {
             for (size_t tap = 0; tap < 2 * half; ++tap) {
-                const double x = M_PI * (static_cast<double>(tap) - half - 1.0 * phase / phases);
-                const double window = 0.54 + 0.46 * std::cos(x / (half + 1));
-                d_taps[phase][tap] = static_cast<float>(x == 0 ? 1 : window * std::sin(x) / x);
+                const double x = static_cast<double>(tap) - half - 1.0 * phase / phases;
+                d_taps[phase][tap] = windowed_sinc(x, 1, half);
             }
         }
     }
@@ -180,6 +187,32 @@ private:
     double d_seconds = 0;
 };
 
+/// A receiver's low-pass filter.
+class Filter
+{
+public:
+    /// `width` is a share of the sample rate. The usual widths are skipped, to save time.
+    void apply(Sample* samples, size_t count, double width)
+    {
+        if (width >= 0.7) {
+            return;
+        }
+        std::array<float, 2 * half + 1> taps{};
+        for (size_t tap = 0; tap < taps.size(); ++tap) {
+            taps[tap] = windowed_sinc(static_cast<double>(tap) - half, width, half);
+        }
+        d_history.insert(d_history.end(), samples, samples + count);
+        for (size_t i = 0; i < count; ++i) {
+            samples[i] = std::inner_product(taps.begin(), taps.end(), &d_history[i], Sample());
+        }
+        d_history.erase(d_history.begin(), d_history.end() - 2 * half);
+    }
+
+private:
+    static constexpr std::ptrdiff_t half = 16;
+    std::vector<Sample> d_history = std::vector<Sample>(2 * half);
+};
+
 /// Adds seeded noise, and rounds and clips as a converter does.
 class Converter
 {
@@ -194,12 +227,14 @@ public:
         }
     }
 
-    void apply(Sample* samples, size_t count)
+    /// A filter `width` times the sample rate folds that much noise into the band.
+    void apply(Sample* samples, size_t count, double width)
     {
+        const auto folded = static_cast<float>(std::sqrt(std::max(width, 1.0)));
         auto* const values = reinterpret_cast<float*>(samples);
         const size_t start = d_random();
         for (size_t i = 0; i < 2 * count && !d_noise.empty(); ++i) {
-            values[i] += d_noise[(start + i) & (d_noise.size() - 1)];
+            values[i] += folded * d_noise[(start + i) & (d_noise.size() - 1)];
         }
         for (size_t i = 0; i < 2 * count && d_levels > 0; ++i) {
             values[i] = std::rint(std::clamp(values[i], -1.0F, 1.0F) * d_levels) / d_levels;

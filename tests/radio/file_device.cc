@@ -2,20 +2,26 @@
 // A SoapySDR device for tests, `driver=fastpolar_file,path=FILE`, that touches nothing but files.
 // Its transmitter writes FILE (cf32) in real time. Its receiver plays FILE, then silence.
 //
-//   profile=NAME      The rates, queue, antennas and crystal of a real radio: see profiles.h.
+//   profile=NAME      The ranges, queue, AGC, filter and crystal of a real radio: see profiles.h.
 //   ppm=N             How fast the crystal runs, in place of the profile's.
 //   log=FILE          Records the settings, the ends of bursts and overflows.
 //   rate_step=HZ      Rounds the sample rate down, as a clock divider does.
+//   tuning_step=HZ    Rounds the frequency down.
+//   ignore=SETTING    Keeps its frequency, sample_rate, gain, agc, antenna or bandwidth as it is.
+//   first_gain=DB, agc=1      How it starts.
+//   most_gain=DB      It goes no higher, whatever its range says.
+//   mute=1            Every setting reads back as 0.
+//   best_gain=DB      The receive gain counts, less this. AGC finds it.
 //   file_rate=HZ, centre=HZ   What FILE holds, if no transmitter wrote it. Tuning then counts.
 //   loop=1            Plays FILE again and again.
 //   live=1            A cable between two ends in one process: each waits for the other.
 //   loss=DB           The transmit gain counts, less this.
-//   noise=RMS         The receiver's own.
+//   noise=RMS         The receiver's own. A filter wider than the sample rate lets in more.
 //   overflow=SECONDS  A receiver that is read this late drops samples.
 //   stall=SECONDS     After this much signal, no more samples move.
+#include "controls.h"
 #include "file_air.h"
 
-#include <SoapySDR/Device.hpp>
 #include <SoapySDR/Registry.hpp>
 
 #include <mutex>
@@ -30,6 +36,7 @@ using SoapySDR::Stream;
 
 // More than one read of a receiver takes.
 constexpr double cable_seconds = 0.15;
+constexpr size_t most_samples_a_read = 131072; // One buffer of an RTL-SDR or a HackRF.
 constexpr auto pause_time = std::chrono::milliseconds(2);
 
 /// How far the receiver of a live cable has come.
@@ -39,60 +46,16 @@ std::atomic<double>& seconds_heard()
     return seconds;
 }
 
-class FileDevice final : public SoapySDR::Device
+class FileDevice final : public Controls
 {
 public:
     explicit FileDevice(Kwargs arguments)
-        : d_arguments(std::move(arguments)), d_profile(profile_named(text("profile", "plain"))),
-          d_log(text("log", "/dev/null")),
-          d_converter(static_cast<float>(number("noise", 0)), d_profile.bits, 1)
+        : Controls(std::move(arguments)),
+          d_converter(static_cast<float>(number("noise", 0)), profile().bits, 1)
     {
         if (text("path", "").empty()) {
             throw std::runtime_error("the test device needs path=FILE");
         }
-        d_log.precision(12);
-    }
-
-    size_t getNumChannels(int direction) const override
-    {
-        return listAntennas(direction, 0).empty() ? 0 : 1;
-    }
-
-    std::vector<std::string> listAntennas(int direction, size_t) const override
-    {
-        return direction == SOAPY_SDR_RX ? d_profile.rx_antennas : d_profile.tx_antennas;
-    }
-    std::string getAntenna(int direction, size_t) const override
-    {
-        return listAntennas(direction, 0).back();
-    }
-    void setAntenna(int, size_t, const std::string& name) override { log("antenna", name); }
-
-    SoapySDR::Range getGainRange(int, size_t) const override { return d_profile.gains; }
-    void setGain(int direction, size_t, double gain) override
-    {
-        if (direction == SOAPY_SDR_TX) {
-            play();
-            d_amplitude = static_cast<float>(std::pow(10, (gain - number("loss", gain)) / 20));
-        }
-        log(direction == SOAPY_SDR_TX ? "tx_gain" : "gain", gain);
-    }
-    void setBandwidth(int, size_t, double width) override { log("bandwidth", width); }
-
-    SoapySDR::RangeList getFrequencyRange(int, size_t) const override { return { { 1e6, 6e9 } }; }
-    void setFrequency(int direction, size_t, double frequency, const Kwargs&) override
-    {
-        d_frequency.at(direction) = frequency;
-        log("frequency", frequency);
-    }
-
-    SoapySDR::RangeList getSampleRateRange(int, size_t) const override { return d_profile.rates; }
-    double getSampleRate(int, size_t) const override { return d_rate; }
-    void setSampleRate(int, size_t, double rate) override
-    {
-        const double step = number("rate_step", 0);
-        d_rate = step > 0 ? std::floor(rate / step) * step : rate;
-        log("sample_rate", d_rate);
     }
 
     Stream* setupStream(int direction,
@@ -103,33 +66,34 @@ public:
         const std::scoped_lock lock(d_mutex);
         const std::string path = text("path", "");
         const bool opens = direction == SOAPY_SDR_TX || live() || std::ifstream(path);
-        if (format != "CF32" || !opens || (d_profile.half_duplex && ++d_streams > 1)) {
+        if (format != "CF32" || !opens || (profile().half_duplex && ++d_streams > 1)) {
             throw std::runtime_error("the test device cannot stream " + format + " on " + path);
         }
         if (direction == SOAPY_SDR_TX) {
-            d_transmitter.emplace(path, d_profile.queue, tuning(direction));
+            d_transmitter.emplace(path, profile().queue, tuning(direction));
         }
-        return reinterpret_cast<Stream*>(&d_frequency.at(direction));
+        return reinterpret_cast<Stream*>(&d_handles.at(direction));
     }
     void closeStream(Stream* stream) override
     {
-        if (stream == reinterpret_cast<Stream*>(&d_frequency[SOAPY_SDR_TX])) {
+        if (stream == reinterpret_cast<Stream*>(&d_handles[SOAPY_SDR_TX])) {
             play();
             const std::scoped_lock lock(d_mutex);
             d_transmitter.reset();
         }
     }
-    size_t getStreamMTU(Stream*) const override { return d_profile.queue.buffer_samples; }
+    size_t getStreamMTU(Stream*) const override { return profile().queue.buffer_samples; }
     int activateStream(Stream*, int, long long, size_t) override { return 0; }
 
     int readStream(Stream*, void* const* buffers, size_t count, int&, long long&, long) override
     {
         auto* const samples = static_cast<Sample*>(buffers[0]);
+        count = std::min(count, most_samples_a_read);
         if (!d_receiver) {
             open_receiver();
         }
         if (!d_receiver || d_receiver->seconds() >= number("stall", forever) ||
-            !d_receiver->read(samples, count, tuning(SOAPY_SDR_RX))) {
+            !d_receiver->read(samples, count, heard())) {
             std::this_thread::sleep_for(pause_time);
             return SOAPY_SDR_TIMEOUT;
         }
@@ -138,7 +102,12 @@ public:
             log("overflow", seconds);
             return SOAPY_SDR_OVERFLOW;
         }
-        d_converter.apply(samples, count);
+        const State receiver = state(SOAPY_SDR_RX);
+        const float level = receiver.automatic ? 1 : amplitude(SOAPY_SDR_RX, "best_gain");
+        std::for_each(samples, samples + count, [=](Sample& sample) { sample *= level; });
+        const double width = receiver.bandwidth > 0 ? receiver.bandwidth / rate() : 1;
+        d_filter.apply(samples, count, width);
+        d_converter.apply(samples, count, width);
         std::this_thread::sleep_until(d_start + std::chrono::duration<double>(seconds));
         return static_cast<int>(count);
     }
@@ -162,21 +131,35 @@ public:
     }
 
 private:
-    std::string text(const std::string& key, const std::string& otherwise) const
-    {
-        const auto found = d_arguments.find(key);
-        return found == d_arguments.end() ? otherwise : found->second;
-    }
-    double number(const std::string& key, double otherwise) const
-    {
-        return d_arguments.count(key) == 0 ? otherwise : std::stod(d_arguments.at(key));
-    }
+    void before_gain_changes() override { play(); }
+
     bool live() const { return number("live", 0) != 0; }
 
     Tuning tuning(int direction) const
     {
-        const double crystal = 1 + number("ppm", d_profile.ppm) * 1e-6;
-        return { d_rate * crystal, d_frequency.at(direction) * crystal };
+        const double crystal = 1 + number("ppm", profile().ppm) * 1e-6;
+        return { rate() * crystal, state(direction).frequency * crystal };
+    }
+
+    /// The tuning of the samples that are about to be read, which lags the setting.
+    Tuning heard()
+    {
+        const Tuning wanted = tuning(SOAPY_SDR_RX);
+        if (wanted.centre != d_heard.centre) {
+            d_retuned_at = std::min(d_retuned_at, d_receiver->seconds() + profile().retune_seconds);
+        }
+        if (d_receiver->seconds() >= d_retuned_at) {
+            d_heard = wanted;
+            d_retuned_at = forever;
+        }
+        return d_heard;
+    }
+
+    /// The argument `key` is the gain that changes nothing. Without it, no gain does.
+    float amplitude(int direction, const std::string& key) const
+    {
+        const double db = gain(direction);
+        return static_cast<float>(std::pow(10, (db - number(key, db)) / 20));
     }
 
     void play()
@@ -184,7 +167,8 @@ private:
         const std::scoped_lock lock(d_mutex);
         if (d_transmitter) {
             const double cable = live() ? seconds_heard() + cable_seconds : forever;
-            d_transmitter->play(d_amplitude, std::min(cable, number("stall", forever)));
+            d_transmitter->play(amplitude(SOAPY_SDR_TX, "loss"),
+                                std::min(cable, number("stall", forever)));
         }
     }
 
@@ -194,27 +178,19 @@ private:
         if (std::ifstream(text("path", "") + ".tuning") >> air.rate >> air.centre || !live()) {
             const AtTheEnd end = number("loop", 0) != 0 ? AtTheEnd::repeat : AtTheEnd::silence;
             d_receiver.emplace(text("path", ""), air, live() ? AtTheEnd::wait : end);
+            d_heard = tuning(SOAPY_SDR_RX);
             d_start = Clock::now();
         }
     }
 
-    template <class Value>
-    void log(const char* name, const Value& value)
-    {
-        const std::scoped_lock lock(d_mutex);
-        d_log << name << ' ' << value << '\n' << std::flush;
-    }
-
-    const Kwargs d_arguments;
-    const Profile d_profile;
     std::mutex d_mutex;
-    std::ofstream d_log;
     Converter d_converter;
+    Filter d_filter;
     std::optional<Transmitter> d_transmitter;
     std::optional<Receiver> d_receiver;
-    std::array<std::atomic<double>, 2> d_frequency{};
-    std::atomic<float> d_amplitude = 1;
-    double d_rate = 1e6;
+    std::array<char, 2> d_handles{};
+    Tuning d_heard;
+    double d_retuned_at = forever;
     int d_streams = 0;
     size_t d_taken = 0;
     Clock::time_point d_start;

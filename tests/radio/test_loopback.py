@@ -71,7 +71,9 @@ def test_each_gain_holds_until_its_packets_have_left_the_queue_and_is_never_pass
     assert strong["received"] == 20
     for step, esn0_db in ((weak, 2), (strong, 18)):
         assert esn0_db - 1.5 < step["snr_db"]["min"] < step["snr_db"]["max"] < esn0_db + 1.5
-    assert logged("radio.log")["tx_gain"] == ["-12", "-10", "6", "22", "-12"]
+    assert logged("radio.log")["tx_gain"] == ["-12", *["-10", "6", "22", "-12"] * 2], (
+        "a trial, then the run"
+    )
 
 
 def test_an_interrupted_sweep_keeps_its_finished_steps():
@@ -79,7 +81,8 @@ def test_an_interrupted_sweep_keeps_its_finished_steps():
     flags = "--frequency 1e8 --offset 200e3 --packets 5 --report report.json"
     process = command(f"loopback {ends} --tx-gain 20:29:1 {flags}")
     wait_for(
-        lambda: Path("tx.log").exists() and "21" in logged("tx.log").get("tx_gain", ()), "a step"
+        lambda: Path("tx.log").exists() and logged("tx.log").get("tx_gain", []).count("21") == 2,
+        "the second step, after the trial of every gain",
     )
     process.send_signal(signal.SIGINT)
     finish(process, status=130)

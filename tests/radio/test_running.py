@@ -61,6 +61,25 @@ def test_a_file_crosses_pipes_with_nothing_else_in_them():
     assert not Path("-").exists()
 
 
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "tx --packets 2 --format cf32 --recording",
+        "rx --recording a.cf32 --report r --output",
+        "rx --recording a.cf32 --report",
+        "loopback --packets 1 --tx-gain 9 -n 128 -k 64 --report",
+        "cells --recording a.cf32 --sample-rate 3e6 --json",
+    ],
+)
+def test_a_failed_write_names_its_file_and_no_report_claims_it(arguments, capsys):
+    assert main([*arguments.split(), "/dev/full"]) == 2
+    assert "cannot write /dev/full" in capsys.readouterr().err
+    if "--output" in arguments:
+        report = json.loads(Path("r").read_text())
+        assert (report["output"], report["passed"], report["received"]) == (None, False, 2)
+
+
 def test_the_report_can_go_to_standard_output(capfd):
     assert main(["rx", "--recording", "a.cf32", "--report", "-"]) == 0
     assert json.loads(capfd.readouterr().out)["received"] == 2

@@ -16,12 +16,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ...nr.cells import raster, scan
+from ...nr.cells.cell_list import CellList
 from ...nr.cells.generator import DEMO_RATE, DEMO_TUNED, demo_signal
 from ...nr.cells.search import Search
+from ...radio.devices.device import Radio
 from ...radio.runs.cell_finder import CellFinder, Progress
 from ...radio.runs.running import deferred_signals
 from ...simulation.progress import can_show
-from ...support.arguments import real
 from ...support.atomic_file import atomic_write, is_stream, refuse_overwriting
 from .. import command_parser, say
 from ..options import source
@@ -30,10 +31,12 @@ from ..options.cells import (
     add_cell_options,
     check_cell_options,
     check_rate,
-    points_from,
+    plan_from,
 )
 
 _USUAL_RATE, _DONGLE_RATE = 7.68e6, 3.2e6
+# A cell sends its blocks every 20 ms as a rule, and at least every 160 ms.
+_USUAL_PERIOD_SECONDS, _LONGEST_PERIOD_SECONDS = 0.0203, 0.161
 
 
 def main(arguments: list[str]) -> int:
@@ -47,10 +50,11 @@ def main(arguments: list[str]) -> int:
 
         plot = Plot(options.plot)
     with deferred_signals() as signals:
-        finder = CellFinder(options.ppm or 0, plot, lambda: bool(signals))
+        cells = CellList(options.ppm or 0, assume_raster=not options.any_frequency)
+        finder = CellFinder(cells, plot, lambda: bool(signals))
         try:
             if options.demo:
-                finder.search(Search(DEMO_RATE, DEMO_TUNED, options.spacing), [demo_signal()])
+                finder.search(_search_from(options, DEMO_RATE, DEMO_TUNED), [demo_signal()])
             else:
                 (_search_recording if options.device is None else _search_radio)(options, finder)
         except (OSError, ValueError):
@@ -61,6 +65,10 @@ def main(arguments: list[str]) -> int:
     if not finder.cells and not signals:
         say("cells", f"no cell found in {finder.seconds:.3g} s: {_hint(options, finder)}")
     return 128 + signals[0] if signals else int(not finder.cells)
+
+
+def _search_from(options: argparse.Namespace, rate: float, tuned: float | None) -> Search:
+    return Search(rate, tuned, options.spacing, any_frequency=options.any_frequency)
 
 
 def _search_recording(options: argparse.Namespace, finder: CellFinder) -> None:
@@ -75,35 +83,34 @@ def _search_recording(options: argparse.Namespace, finder: CellFinder) -> None:
     limit = min(samples, (options.duration or math.inf) * rate)
 
     def search_at(tuned: float | None) -> Search:
-        if tuned:
-            real(f"the frequency of {options.recording}", tuned, *raster.FREQUENCIES)
-        return Search(rate, tuned, options.spacing)
+        if tuned and not options.frequency:
+            raster.checked_frequency(f"the frequency of {options.recording}", tuned)
+        return _search_from(options, rate, tuned)
 
     with _progress(False if options.quiet or limit == math.inf else None, finder) as progress:
         finder.search_recording(recording, limit, search_at, progress)
 
 
 def _search_radio(options: argparse.Namespace, finder: CellFinder) -> None:
-    points = points_from(options)
+    plan = plan_from(options)
     from ...radio.runs.cell_scan import scan_radio  # Only a radio needs GNU Radio.
 
-    radio = source.radio_from(options, raster.LEAST_RATE, _USUAL_RATE)
-    if options.sample_rate is None and radio.sample_rate <= _DONGLE_RATE:
-        # An RTL-SDR loses samples at its highest rates.
-        lowest = radio.best_rate(raster.LEAST_RATE, raster.LEAST_RATE)
-        radio.set_up(lowest, options.antenna, options.bandwidth)
+    radio = source.radio_from(options, _default_rate)
     # A driver may settle a hair below the rate that it was asked for.
     rate = max(radio.sample_rate, min(radio.asked_rate, raster.LEAST_RATE))
-    if points:
-        steps = scan.steps_over(points, rate)
-    else:
-        steps = [
-            scan.Step(options.frequency, raster.windows(rate, options.frequency, options.spacing))
-        ]
-    for step in steps[-1], steps[0]:  # A range that the radio lacks must show now.
-        radio.tune(step.tuned)
+    steps = plan(rate)
+    radio.tune(steps[-1].tuned)  # A range that the radio lacks must show now.
+    source.tune_radio(radio, options, steps[0].tuned, scan.PASSBAND * rate)
+    if not options.quiet:
+        say("cells", radio.summary())
     with _progress(not options.quiet, finder) as progress:
         scan_radio(radio, rate, steps, options.duration or DWELL_SECONDS, finder, progress)
+
+
+def _default_rate(radio: Radio) -> float:
+    rate = radio.best_rate(raster.LEAST_RATE, _USUAL_RATE)
+    # An RTL-SDR loses samples at its highest rates.
+    return rate if rate > _DONGLE_RATE else radio.best_rate(raster.LEAST_RATE, raster.LEAST_RATE)
 
 
 @contextmanager
@@ -141,15 +148,23 @@ def _report(options: argparse.Namespace, finder: CellFinder, *, complete: bool) 
 def _hint(options: argparse.Namespace, finder: CellFinder) -> str:
     if not (finder.has_signal and (last := finder.last_search)):
         return "the samples never change, so there is no signal in them"
+    seconds = finder.seconds if options.device is None else options.duration or DWELL_SECONDS
     if last.sample_rate < _DONGLE_RATE and all(each.spacing == 30e3 for each in last.windows):
-        return "at 30 kHz spacing, this rate is barely enough; raise --sample-rate"
-    if options.device is not None:
-        return (
+        hints = ["at 30 kHz spacing, this rate is barely enough; raise --sample-rate"]
+    elif options.device is not None:
+        hints = [
             "check the antenna, try more --gain or another --band, and give a rough --ppm if the "
             f"crystal may be over {raster.CRYSTAL_PPM} ppm out"
-        )
-    if last.tuned is None:
-        return "only the centre was searched; give --frequency to search the whole sampled band"
-    if finder.seconds < 0.0203:
-        return "most cells send a block only every 20 ms, so record for longer"
-    return "check --sample-rate, --frequency and --format, and that I and Q are not swapped"
+        ]
+    elif last.tuned is None and not options.any_frequency:
+        hints = ["only the centre was searched; give --frequency to search the raster around it"]
+    elif seconds < _USUAL_PERIOD_SECONDS:
+        hints = ["most cells send a block only every 20 ms, so record for longer"]
+    else:
+        hints = ["check --sample-rate, --frequency and --format, and that I and Q are not swapped"]
+    if not options.any_frequency:
+        hints.append("--any-frequency finds a cell off the raster, as a generated one often is")
+    if seconds < _LONGEST_PERIOD_SECONDS:
+        more = "" if options.device is not None else " and a recording that long"
+        hints.append(f"a cell that sends only every 160 ms needs --duration 0.17{more}")
+    return "; ".join(hints)

@@ -21,7 +21,7 @@ from ...decoding.list_decoder import ListDecoder
 from ...packets.payloads import MAX_PACKETS, NumberedPackets
 from ...radio.runs import loopback_report
 from ...radio.runs.hints import hint, notes_on
-from ...radio.runs.loopback import Loopback
+from ...radio.runs.loopback import Loopback, Radios
 from ...radio.runs.running import deferred_signals, raise_first, run
 from ...simulation.counts import clopper_pearson
 from ...simulation.progress import can_show
@@ -51,6 +51,8 @@ def main(arguments: list[str]) -> int:
     integer("--packets", options.packets, 1, MAX_PACKETS // len(gains or [0]))
 
     air, rates, gains = ends.open_ends(options, gains)
+    if isinstance(air, Radios) and not options.quiet:
+        say("loopback", f"receiver: {air.receiver.summary()}")
     search = {"frequency_range": radio.frequency_range_from(options, rates[1], options.frequency)}
     link = {name: getattr(options, name) for name in ("frequency", "preamble_symbols")}
     sweep = Loopback(

@@ -61,6 +61,8 @@ def main(arguments: list[str]) -> int:
         reception = _reception(options, tuner, code, frequency_range, playback.frequency)
     else:
         device, rates = radio.tuned_radio(options, transmit=False)
+        if not options.quiet:
+            say("rx", device.summary())
         tuner, watchdog = Tuner(rates, mirror=bool(rates.offset)), device.watchdog()
         tuned = StreamTuner(tuner)
         graph.connect(device.block, tuned)
@@ -200,8 +202,10 @@ def _finish(
     report["passed"] = False
     try:
         if output:
+            report["output"] = None  # Until all of it is written.
             with open_output(output, "wb") as file:
                 file.writelines(tally.contents())
+            report["output"] = output
         report["passed"] = not faults and not cut_short
     finally:
         if options.report:

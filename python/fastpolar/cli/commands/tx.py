@@ -22,6 +22,7 @@ from ...radio.runs.running import deferred_signals, raise_first, run
 from ...radio.runs.sending import MARGIN_SYMBOLS, SETTLING_SECONDS, Sender, bursts
 from ...support.arguments import integer, real
 from ...support.atomic_file import file_name, refuse_overwriting
+from .. import say
 from ..options import radio, source
 from ..options.code import add_code_options, code_files, code_from
 
@@ -47,6 +48,8 @@ def main(arguments: list[str]) -> int:
         if options.device is not None:
             device, rates = radio.tuned_radio(options, transmit=True)
             sink, watchdog = device.block, device.watchdog()
+            if not options.quiet:
+                say("tx", device.summary())
         else:
             sink, rates = _recording(options, code, total, stack)
         sender = Sender(code, rates, options.preamble_symbols, packets)

@@ -3,9 +3,11 @@
 
 import argparse
 import re
+from collections.abc import Callable
+from functools import partial
 
 from ...nr.cells import raster, scan
-from ...support.arguments import real
+from ...nr.cells.search import Search
 from ...support.atomic_file import check_writable, refuse_overwriting
 from . import source
 
@@ -17,6 +19,11 @@ def add_cell_options(parser: argparse.ArgumentParser) -> None:
     add("--json", metavar="FILE", help="for the cells and the crystal's error")
     add("--plot", metavar="FILE", help="for the spectrum and the strongest constellation")
     add("--spacing", type=float, metavar="HZ", help="15e3 or 30e3; default: what the band allows")
+    add(
+        "--any-frequency",
+        action="store_true",
+        help="search off the raster too, which is slower, and show frequencies as measured",
+    )
     add(
         "--duration",
         type=float,
@@ -36,7 +43,9 @@ def check_cell_options(options: argparse.Namespace) -> None:
         flags = ("format", "sample_rate", "frequency", "ppm", "duration", "allow_truncated")
         source.refuse(options, flags, "does not apply to --demo")
     source.check_source_options(options)
-    source.check_ranges(options, frequency=raster.FREQUENCIES, duration=(1e-3, 1e9))
+    source.check_ranges(options, duration=(1e-3, 1e9))
+    if options.frequency is not None:
+        raster.checked_frequency("--frequency", options.frequency)
     if options.spacing not in (None, *raster.SPACINGS):
         raise ValueError(f"--spacing must be 15e3 or 30e3, in hertz, not {options.spacing:g}")
     if options.sample_rate is not None:
@@ -64,18 +73,32 @@ def check_rate(rate: float, name: str) -> None:
         )
 
 
-def points_from(options: argparse.Namespace) -> scan.Points:
-    """The raster points to scan, if any."""
-    points: scan.Points = {}
+def plan_from(options: argparse.Namespace) -> Callable[[float], list[scan.Step]]:
+    """Check the flags that say where a radio searches. Return its steps for any sample rate."""
+    spacing = options.spacing
+    if options.frequency:
+        search = partial(Search, any_frequency=options.any_frequency)
+        tuned = options.frequency
+        return lambda rate: [scan.Step(tuned, search(rate, tuned, spacing).windows)]
     if options.band:
-        names = [name for text in options.band for name in re.split(r"[,\s]+", text.strip(", "))]
-        bands = ["n" + name.lower().removeprefix("n") for name in names]
-        for name, band in zip(names, bands, strict=True):
-            if band not in raster.BANDS:
-                raise ValueError(f"--band must be one of {', '.join(raster.BANDS)}, not {name!r}")
-        points = scan.points_of_bands(bands)
-    elif options.range:
-        low, high = sorted(real("--range", end, *raster.FREQUENCIES) for end in options.range)
-        if not (points := scan.points_of_range(low, high)):
-            raise ValueError(f"--range holds no point of the raster; try --frequency {low:.10g}")
-    return dict.fromkeys(points, (options.spacing,)) if options.spacing else points
+        bands = _bands_from(options.band)
+        points, spans = scan.points_of_bands(bands), scan.spans_of_bands(bands)
+    else:
+        low, high = sorted(raster.checked_frequency("--range", end) for end in options.range)
+        points, spans = scan.points_of_range(low, high), [(low, high)]
+    if options.any_frequency:
+        return lambda rate: [
+            step for span in spans for step in scan.steps_across(*span, rate, spacing)
+        ]
+    if not points:
+        raise ValueError("--range holds no point of the raster; widen it, or add --any-frequency")
+    return partial(scan.steps_over, dict.fromkeys(points, (spacing,)) if spacing else points)
+
+
+def _bands_from(words: list[str]) -> list[str]:
+    names = [name for text in words for name in re.split(r"[,\s]+", text.strip(", "))]
+    bands = ["n" + name.lower().removeprefix("n") for name in names]
+    for name, band in zip(names, bands, strict=True):
+        if band not in raster.BANDS:
+            raise ValueError(f"--band must be one of {', '.join(raster.BANDS)}, not {name!r}")
+    return bands

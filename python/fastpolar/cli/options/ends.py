@@ -8,7 +8,15 @@ from ...radio.runs.loopback import Radios, SimulatedChannel
 from ...radio.runs.resampling import Rates
 from ...support.arguments import integer
 from .radio import tuned_radio, usual_rate
-from .source import GAIN_RANGE, HERTZ_RANGE, PPM_RANGE, check_ranges, refuse
+from .source import (
+    BANDWIDTH_HELP,
+    HERTZ_RANGE,
+    PPM_RANGE,
+    RECEIVER_GAIN_HELP,
+    check_ranges,
+    gain_from,
+    refuse,
+)
 
 _FOR_RADIOS = ("rx_gain", "tx_antenna", "rx_antenna", "bandwidth", "ppm", "tx_ppm")
 
@@ -20,11 +28,11 @@ def add_end_options(parser: argparse.ArgumentParser) -> Any:
     add("--device", metavar="STRING", help="one full-duplex SoapySDR device, such as driver=uhd")
     add("--tx-device", metavar="STRING", help="or the transmitter of two")
     add("--rx-device", metavar="STRING", help="and the receiver")
-    add("--rx-gain", type=float, metavar="DB", help="default: the driver's")
+    add("--rx-gain", metavar="DB", help=RECEIVER_GAIN_HELP)
     add("--tx-antenna", metavar="NAME", help="default: the driver's")
     add("--rx-antenna", metavar="NAME", help="default: the driver's")
     add("--sample-rate", type=float, metavar="HZ", help="of both; default: one that each has")
-    add("--bandwidth", type=float, metavar="HZ", help="of the radios' filters")
+    add("--bandwidth", type=float, metavar="HZ", help=BANDWIDTH_HELP)
     add("--ppm", type=float, help="how fast the receiver's crystal, or the only one, runs")
     add("--tx-ppm", type=float, metavar="PPM", help="the same for --tx-device")
     add("--seed", type=int, help="of the simulated noise; default: 0")
@@ -33,7 +41,8 @@ def add_end_options(parser: argparse.ArgumentParser) -> Any:
 
 def check_end_options(options: argparse.Namespace) -> None:
     """Afterwards --tx-device and --rx-device hold both ends, or are both None."""
-    check_ranges(options, sample_rate=HERTZ_RANGE, bandwidth=HERTZ_RANGE, rx_gain=GAIN_RANGE)
+    check_ranges(options, sample_rate=HERTZ_RANGE, bandwidth=HERTZ_RANGE)
+    options.rx_gain = gain_from("--rx-gain", options.rx_gain)
     check_ranges(options, ppm=PPM_RANGE, tx_ppm=PPM_RANGE)
     if options.device is not None:
         refuse(options, ("tx_device", "rx_device", "tx_ppm"), "cannot be combined with --device")
@@ -74,6 +83,6 @@ def open_ends(
             )
         tx_end.sample_rate = receiver.asked_rate  # Both directions may share one clock.
     transmitter, tx_rates = tuned_radio(tx_end, transmit=True)
-    for gain in gains or ():
-        transmitter.check_gain(gain)
+    receiver.check_settings()  # On one radio, the two directions may share a clock or a tuner.
+    transmitter.try_gains(gains or [])
     return Radios(transmitter, receiver), (tx_rates, rx_rates), gains or [transmitter.lowest_gain]

@@ -11,7 +11,7 @@ from ...radio.runs.resampling import CRYSTAL_ERROR, Rates, default_frequency_ran
 from ...support.arguments import real
 from .. import command_parser
 from .code import add_decoder_options
-from .source import HERTZ_RANGE, check_ranges, radio_from
+from .source import HERTZ_RANGE, check_ranges, radio_from, tune_radio
 
 DEFAULT_SAMPLE_RATE = 1e6
 LINK_DEFAULTS = {"symbol_rate": 250e3, "preamble_symbols": 128}
@@ -84,6 +84,9 @@ def tuned_radio(options: argparse.Namespace, *, transmit: bool) -> tuple[Radio, 
         Rates(options.sample_rate, symbol_rate, offset)  # A bad one shows before a radio opens.
     error = 0 if transmit else CRYSTAL_ERROR * options.frequency
     usual = usual_rate(symbol_rate, abs(offset) + error, DEFAULT_SAMPLE_RATE)
-    radio = radio_from(options, least_rate(symbol_rate, offset), usual, transmit=transmit)
-    radio.tune(options.frequency - offset)
-    return radio, Rates(radio.sample_rate, symbol_rate, offset)
+    least = least_rate(symbol_rate, offset)
+    radio = radio_from(options, lambda radio: radio.best_rate(least, usual), transmit=transmit)
+    rates = Rates(radio.sample_rate, symbol_rate, offset)
+    search = 0 if transmit else frequency_range_from(options, rates, options.frequency)
+    tune_radio(radio, options, options.frequency - offset, rates.bandwidth(search))
+    return radio, rates

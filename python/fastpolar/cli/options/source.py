@@ -2,18 +2,24 @@
 """The flags that name a radio or a recording, whatever the signal in it."""
 
 import argparse
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
 from ...radio.devices.device import Radio
+from ...radio.devices.gain import Gain
 from ...radio.recordings import FORMATS, open_recording
 from ...radio.recordings.samples import Recording
 from ...support.arguments import real
 from .. import flag_name
 
-PPM_RANGE, GAIN_RANGE, HERTZ_RANGE = (-1000, 1000), (-1000, 1000), (1, 1e11)
+PPM_RANGE, _GAIN_RANGE, HERTZ_RANGE = (-1000, 1000), (-1000, 1000), (1, 1e11)
 PPM_HELP = "how fast the radio's crystal is known to run; default: 0"
+GAIN_HELP = "one number, or stages such as LNA=20,VGA=10; default: "
+RECEIVER_GAIN_HELP = GAIN_HELP + "automatic, or else the middle of the range"
+BANDWIDTH_HELP = "of the radio's filter; default: fitted to the signal and the sample rate"
+_STAGE = r"(\w+)\s*=\s*([^\s,;=]+)(?:\s*[,;]|\s|$)\s*"
 
 
 def add_source_options(
@@ -33,10 +39,9 @@ def add_source_options(
         metavar="HZ",
         help="default: the recording's own, or one that the radio has",
     )
-    gain = "default: the lowest" if transmit else "default: the driver's"
-    add("--gain", type=float, metavar="DB", help=gain)
+    add("--gain", metavar="DB", help=GAIN_HELP + "the lowest" if transmit else RECEIVER_GAIN_HELP)
     add("--antenna", metavar="NAME", help="default: the driver's")
-    add("--bandwidth", type=float, metavar="HZ", help="of the radio's filter")
+    add("--bandwidth", type=float, metavar="HZ", help=BANDWIDTH_HELP)
     add("--ppm", type=float, help=PPM_HELP)
     if not transmit:
         add("--allow-truncated", action="store_true", help="read a recording that was cut short")
@@ -45,7 +50,8 @@ def add_source_options(
 
 def check_source_options(options: argparse.Namespace) -> None:
     check_ranges(options, sample_rate=HERTZ_RANGE, bandwidth=HERTZ_RANGE)
-    check_ranges(options, gain=GAIN_RANGE, ppm=PPM_RANGE)
+    check_ranges(options, ppm=PPM_RANGE)
+    options.gain = gain_from("--gain", options.gain)
     if options.device is None:
         refuse(options, ("gain", "antenna", "bandwidth"), "needs --device")
     else:
@@ -89,11 +95,48 @@ def recording_from(options: argparse.Namespace, tuned: float | None = None) -> R
 
 
 def radio_from(
-    options: argparse.Namespace, least_rate: float, usual_rate: float, *, transmit: bool = False
+    options: argparse.Namespace,
+    default_rate: Callable[[Radio], float],
+    *,
+    transmit: bool = False,
 ) -> Radio:
-    """Open the device and set all but its frequency. The rates serve without --sample-rate."""
+    """Open the device, and set its sample rate. `tune_radio` sets the rest."""
     radio = Radio(options.device, transmit=transmit, ppm=options.ppm or 0)
-    radio.set_gain(options.gain)
-    rate = options.sample_rate or radio.best_rate(least_rate, usual_rate)
-    radio.set_up(rate, options.antenna, options.bandwidth)
+    if transmit:  # Its carrier may leak, so it stays quiet until it is known to be tuned.
+        radio.set_gain(None)
+    given = options.sample_rate
+    radio.set_sample_rate(given or default_rate(radio), insist=bool(given))
     return radio
+
+
+def tune_radio(
+    radio: Radio, options: argparse.Namespace, frequency: float, signal_hz: float
+) -> None:
+    """`signal_hz` is the width that the filter must pass, around the tuned `frequency`."""
+    radio.tune(frequency)  # Tuning may change the antenna, and the other settings' ranges.
+    if options.antenna is not None:
+        radio.set_antenna(options.antenna)
+    radio.set_bandwidth(options.bandwidth, signal_hz)
+    if options.gain is not None or not radio.transmits:
+        radio.set_gain(options.gain)
+
+
+def gain_from(flag: str, text: str | None) -> Gain | None:
+    """Read a number, or stages such as LNA=20,VGA=10."""
+    if text is None:
+        return None
+    pairs = re.findall(_STAGE, text)
+    try:
+        if re.fullmatch(rf"(?:{_STAGE})+", text.strip()):
+            stages = {name: float(value) for name, value in pairs}
+        else:
+            stages = {"": float(text)}
+    except ValueError:
+        raise ValueError(
+            f"{flag} must be a number of dB, or stages such as LNA=20,VGA=10, not {text!r}"
+        ) from None
+    if len({name.upper() for name in stages}) < len(pairs):
+        raise ValueError(f"{flag} names a stage twice, in {text!r}")
+    for value in stages.values():
+        real(flag, value, *_GAIN_RANGE)
+    return stages.get("", stages)

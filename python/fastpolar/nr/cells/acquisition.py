@@ -9,13 +9,14 @@ import numpy as np
 
 from .baseband import PREFIX, SYMBOL, Baseband, Spectrum
 from .cell import Block
-from .demodulation import decode
+from .demodulation import DecodedBlock, decode
 from .grid import SYMBOLS, Array
 from .raster import Window
 from .synchronisation import HOP, candidates, identify
 
 # These bound the work on any input. A round uncovers the next weaker of the blocks that overlap.
 _ROUNDS, _CANDIDATES, _CANDIDATES_A_SEGMENT = 8, 24, 1
+_REMEASUREMENTS = 2
 
 
 def search(samples: Array, sample_rate: float, windows: list[Window]) -> Iterator[list[Block]]:
@@ -26,7 +27,7 @@ def search(samples: Array, sample_rate: float, windows: list[Window]) -> Iterato
 
 
 def _blocks_in(baseband: Baseband, input_samples: int) -> list[Block]:
-    blocks = []
+    blocks: list[DecodedBlock] = []
     # A block that lacks more than its last symbol is not worth a try.
     last_start = input_samples / baseband.input_samples_each - (SYMBOLS - 1) * SYMBOL
     every = range(math.floor((last_start + PREFIX) / HOP) + 1)
@@ -47,4 +48,12 @@ def _blocks_in(baseband: Baseband, input_samples: int) -> list[Block]:
                 blocks.append(block)
                 near = candidate.start + PREFIX + SYMBOL * np.arange(-SYMBOLS, SYMBOLS + 1)
                 segments.update(int(index) for index in near // HOP if index in every)
-    return blocks
+    # A block was first measured with the weaker ones beneath it, which counted as noise.
+    overlapping = [
+        block
+        for block in blocks
+        if any(o is not block and abs(o.start - block.start) < SYMBOLS * SYMBOL for o in blocks)
+    ]
+    for block in overlapping * _REMEASUREMENTS:
+        block.measure_again()
+    return [each.block for each in blocks]

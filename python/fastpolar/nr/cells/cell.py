@@ -36,7 +36,7 @@ class Cell:
     sample_position: int = 0
     """The block's first sample, that of its first cyclic prefix, by the strongest path."""
     snr_db: float = 0.0
-    """On a subcarrier. Weaker cells that overlap the block count as noise."""
+    """On a subcarrier. A cell that overlaps the block counts as noise, unless it decodes too."""
 
 
 class Block(NamedTuple):

@@ -12,6 +12,7 @@ REPORT_VERSION = 1
 
 # The search finds cells a little past the crystal's limit. A weak block's frequency errs by 3 ppm.
 _MOST_PPM, _AGREEMENT_PPM = raster.CRYSTAL_PPM + 5, 3
+_CAVEAT = "The error and the MHz assume the raster; --any-frequency shows MHz as measured."
 _COLUMNS = {
     "MHz": lambda row: (
         f"{row['offset'] / 1e6:+.4f}"
@@ -61,10 +62,13 @@ class _Entry:
 
 
 class CellList:
-    """`known_ppm` is a correction that the tuned frequencies already hold."""
+    """`known_ppm` is a correction that the tuned frequencies already hold.
 
-    def __init__(self, known_ppm: float = 0) -> None:
-        self._known_ppm = known_ppm
+    With `assume_raster`, a cell near a raster point is put on it, and the crystal is blamed.
+    """
+
+    def __init__(self, known_ppm: float = 0, *, assume_raster: bool = True) -> None:
+        self._known_ppm, self._assume_raster = known_ppm, assume_raster
         self._entries: list[_Entry] = []
 
     def __len__(self) -> int:
@@ -96,6 +100,7 @@ class CellList:
             corrected = entry.measured * (1 + 1e-6 * (errors or [0])[0]) if entry.tuned else None
             row = {
                 "frequency": corrected if gscn is None else raster.frequency_of(gscn),
+                "measured_frequency": entry.measured if entry.tuned else None,
                 "gscn": gscn,
                 "tuned": entry.tuned,
                 **asdict(entry.latest.cell),
@@ -106,7 +111,10 @@ class CellList:
                 "message": entry.latest.message.hex(),
             }
             rows.append(row)
-        return sorted(rows, key=lambda row: round((row["frequency"] or row["offset"]) / 15e3))
+        # Cells on one frequency measure a little apart, so each sorts by the strongest near it.
+        places = [row["frequency"] or row["offset"] for row in rows]
+        keys = [next(other for other in places if abs(other - own) < 15e3) for own in places]
+        return [rows[index] for index in sorted(range(len(rows)), key=keys.__getitem__)]
 
     def report(self) -> dict[str, Any]:
         errors = [round(self._known_ppm + error, 2) for error in self._errors()]
@@ -116,6 +124,7 @@ class CellList:
             "ppm": errors[0] if errors else None,
             "ppm_ambiguous": len(errors) > 1,
             "other_ppm": errors[1:],
+            "assumes_raster": self._assume_raster,
         }
 
     def table(self) -> str:
@@ -129,17 +138,19 @@ class CellList:
         errors = [f"{round(self._known_ppm + error, 1) or 0:+.1f}" for error in self._errors()]
         if not any(entry.tuned for entry in self._entries):
             return "Crystal error: unknown without the tuned frequency; MHz are from the centre."
+        if not self._assume_raster:
+            return "Crystal error: unknown without the raster; MHz are as measured, and include it."
         if not errors:
             return (
                 f"Crystal error: unknown, as no cell is within {raster.CRYSTAL_PPM} ppm of the "
                 "raster."
             )
         if len(errors) == 1:
-            return f"Crystal error: {errors[0]} ppm (--ppm {errors[0].lstrip('+')})."
+            return f"Crystal error: {errors[0]} ppm (--ppm {errors[0].lstrip('+')}).\n{_CAVEAT}"
         return (
             f"Crystal error: {errors[0]} ppm (--ppm {errors[0].lstrip('+')}), but ambiguous: "
             f"{' or '.join(errors[1:])} ppm would fit the raster too.\n"
-            "A cell below 900 MHz or above 3 GHz would settle it."
+            f"A cell below 900 MHz or above 3 GHz would settle it.\n{_CAVEAT}"
         )
 
     def _by_strength(self) -> list[_Entry]:
@@ -148,7 +159,7 @@ class CellList:
     def _errors(self) -> list[float]:
         """The crystal errors that put the most cells on the raster, smallest first."""
         errors: list[float] = []
-        for entry in self._by_strength():
+        for entry in self._by_strength() if self._assume_raster else ():
             for ppm in entry.ppm_by_gscn().values():
                 if not any(math.isclose(ppm, other, abs_tol=_AGREEMENT_PPM) for other in errors):
                     errors.append(ppm)

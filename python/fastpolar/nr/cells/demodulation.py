@@ -6,6 +6,7 @@ phase steps by a fixed angle from one to the next. The step is measured, which n
 """
 
 import math
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -34,7 +35,48 @@ class Channel(NamedTuple):
     noise: float
 
 
-def decode(baseband: Baseband, start: int, shift: float, pci: int) -> Block | None:
+class DecodedBlock:
+    """A block whose contents are known, so that it can be measured and taken out of a window."""
+
+    block: Block
+
+    def __init__(
+        self, baseband: Baseband, start: int, shift: float, cell: Cell, message: bytes, sent: Array
+    ) -> None:
+        self.start, self._shift = start, shift
+        self._baseband, self._cell, self._message, self._sent = baseband, cell, message, sent
+        self._measure_and_subtract()
+
+    def measure_again(self) -> None:
+        """Call this when blocks that overlap it have been subtracted since it was measured."""
+        self._baseband.subtract(self.start, self._shift, -self._waveform, lead=-DELAYS[0])
+        self._measure_and_subtract()
+
+    def _measure_and_subtract(self) -> None:
+        baseband, start, sent = self._baseband, self.start, self._sent
+        # Every subcarrier is a pilot now. The PSS is left out, as a neighbour may send the same.
+        known, sampled = sent * (_FROM_SSS > -2), sent[1] != 0
+        received = baseband.grid(start, self._shift)
+        self._shift += _frequency_error(received, known * _estimate(received, known).gains)
+        received = baseband.grid(start, self._shift)
+        channel = _estimate(received, known)
+        self._waveform = _waveform(sent, received, channel)
+        baseband.subtract(start, self._shift, self._waveform, lead=-DELAYS[0])
+
+        signal = power(channel.gains[known != 0]).mean()
+        strongest = start + DELAYS[power(to_time(channel.gains[2] * sampled)[DELAYS]).argmax()]
+        cell = replace(
+            self._cell,
+            offset=baseband.offset + self._shift * baseband.spacing,
+            sample_position=round(strongest * baseband.input_samples_each),
+            snr_db=10 * math.log10(signal / channel.noise),
+        )
+        equalised = received * channel.gains.conj() / (power(channel.gains) + 0.01 * signal)
+        symbols = equalised[places(cell.pci % 4)[1] & sampled]
+        self.block = Block(cell, self._message, symbols.astype(np.complex64))
+
+
+def decode(baseband: Baseband, start: int, shift: float, pci: int) -> DecodedBlock | None:
     """Return the block at `start` if its CRC passes, and take it out of `baseband`."""
     received, sampled = baseband.grid(start, shift), baseband.sampled(shift)
     dmrs_index = _dmrs_index(received, pci)
@@ -53,28 +95,10 @@ def decode(baseband: Baseband, start: int, shift: float, pci: int) -> Block | No
     else:
         return None
 
-    # Now every subcarrier is a pilot. The PSS is left out, as a neighbour may send the same.
-    sent = block_grid(pci, dmrs_index, ssb_index, result.bits) * sampled
-    known = sent * (_FROM_SSS > -2)
-    shift += _frequency_error(received, known * _estimate(received, known).gains)
-    received = baseband.grid(start, shift)
-    channel = _estimate(received, known)
-    _subtract(baseband, start, shift, sent, received, channel)
-
     fields, message = read_payload(result.bits, pci)
-    signal = power(channel.gains[known != 0]).mean()
-    strongest = start + DELAYS[power(to_time(channel.gains[2] * sampled)[DELAYS]).argmax()]
-    cell = Cell(
-        pci=pci,
-        ssb_index=ssb_index,
-        spacing=baseband.spacing,
-        offset=baseband.offset + shift * baseband.spacing,
-        sample_position=round(strongest * baseband.input_samples_each),
-        snr_db=10 * math.log10(signal / channel.noise),
-        **fields,
-    )
-    equalised = received * channel.gains.conj() / (power(channel.gains) + 0.01 * signal)
-    return Block(cell, message, equalised[data & sampled].astype(np.complex64))
+    cell = Cell(pci=pci, ssb_index=ssb_index, spacing=baseband.spacing, **fields)
+    sent = block_grid(pci, dmrs_index, ssb_index, result.bits) * sampled
+    return DecodedBlock(baseband, start, shift, cell, message, sent)
 
 
 @cache
@@ -126,9 +150,8 @@ def _frequency_error(received: Array, expected: Array) -> float:
     return float(drift / (times**2 * power(model)).sum() * SIZE / (2 * np.pi))
 
 
-def _subtract(
-    baseband: Baseband, start: int, shift: float, sent: Array, received: Array, channel: Channel
-) -> None:
+def _waveform(sent: Array, received: Array, channel: Channel) -> Array:
+    """The block as it arrived, from the earliest delay on."""
     # The PSS may be sent 3 dB up. But an excess that a neighbour could explain must stay, or that
     # neighbour would have no PSS left to be found by.
     pss = (sent[0] * channel.gains[0])[sent[0] != 0]
@@ -137,4 +160,4 @@ def _subtract(
     bodies = to_time(sent * np.exp(1j * channel.phase_step * _FROM_SSS))
     bodies[0] *= math.sqrt(2) if boosted else 1
     waveform = np.hstack([bodies[:, -PREFIX:], bodies]).ravel()
-    baseband.subtract(start, shift, np.convolve(waveform, channel.taps), lead=-DELAYS[0])
+    return np.convolve(waveform, channel.taps)

@@ -2,10 +2,14 @@
 """Where blocks may lie: the synchronisation raster of TS 38.101-1, clause 5.4.3."""
 
 import math
+import warnings
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from functools import cache
+from numbers import Real
 from typing import NamedTuple
+
+from ...support.arguments import real
 
 SPACINGS = (15e3, 30e3)
 CRYSTAL_PPM = 50
@@ -16,6 +20,11 @@ LEAST_RATE = 2.4e6
 _LEAST_SIDE = 40
 # With no tuned frequency, a crystal is allowed its error at the top of the usual bands.
 _USUAL_TOP = {15e3: 3e9, 30e3: 4.2e9}
+# Off the raster, a window is this many subcarriers wide. Its block must still fit a baseband.
+_WINDOW_SUBCARRIERS = 48
+# Table 5.4.2.1-1: from each NR-ARFCN on, its frequency and the step in Hz.
+_ARFCN_RANGES = ((0, 0, 5e3), (600_000, 3000e6, 15e3), (2_016_667, 24250.08e6, 60e3))
+_ARFCNS = (100_000, 3_279_165)  # No band has a lower one.
 
 _NARROW, _WIDE = SPACINGS[:1], SPACINGS[1:]
 # Table 5.4.3.3-1: the first and last GSCN, and the spacings. Where a band uses only some of the
@@ -87,6 +96,20 @@ def frequency_of(gscn: int) -> float:
     return cluster * 1.2e6 + 50e3 + place * 100e3
 
 
+def checked_frequency(name: str, value: float) -> float:
+    """Return `value` if it is a frequency in hertz, and question it if it may be an NR-ARFCN."""
+    if isinstance(value, Real) and _ARFCNS[0] <= float(value) <= _ARFCNS[1] and value % 1 == 0:
+        first, start, step = max(each for each in _ARFCN_RANGES if each[0] <= value)
+        question = (
+            f"{name} is in hertz, but {value:.10g} looks like an NR-ARFCN; "
+            f"that would be {start + (value - first) * step:.11g} Hz"
+        )
+        if value < FREQUENCIES[0]:
+            raise ValueError(question)
+        warnings.warn(question, stacklevel=3)
+    return real(name, value, *FREQUENCIES)
+
+
 def points_between(low: float, high: float) -> range:
     first = bisect_left(_GSCNS, low, key=frequency_of)
     return _GSCNS[first : bisect_right(_GSCNS, high, key=frequency_of)]
@@ -120,6 +143,21 @@ def windows(sample_rate: float, tuned: float | None, spacing: float | None) -> l
             points.append(tuned)
         found += windows_around(points, tuned, each)
     return found
+
+
+def windows_anywhere(sample_rate: float, spacing: float | None) -> list[Window]:
+    """Cover a sampled band, on the raster and off it."""
+    found = []
+    for each in SPACINGS if spacing is None else (spacing,):
+        found += windows_within(sample_rate / 2 - _LEAST_SIDE * each, each)
+    return found
+
+
+def windows_within(distance: float, spacing: float) -> list[Window]:
+    """Cover every offset up to `distance` Hz, on both sides of the tuned frequency."""
+    count = math.ceil(2 * distance / (_WINDOW_SUBCARRIERS * spacing))
+    half = distance / count
+    return [Window(spacing, (2 * index + 1) * half - distance, half) for index in range(count)]
 
 
 def windows_around(points: Iterable[float], tuned: float, spacing: float) -> list[Window]:

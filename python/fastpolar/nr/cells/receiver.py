@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The search for cells as a GNU Radio block."""
 
+import atexit
 import importlib
+import sys
 import threading
 import time
 from collections import deque
@@ -15,12 +17,18 @@ from gnuradio import gr
 
 from .cell import Block
 from .cell_list import CellList
-from .search import CHUNK_SECONDS, Chunk, Chunker, Search
+from .search import Chunk, Chunker, Search, chunk_seconds
 
 _BACKLOG_SECONDS, _MOST_BACKLOG_SAMPLES = 0.5, 1 << 24
 _BUFFER_SECONDS, _MOST_BUFFER_SAMPLES = 0.25, 1 << 22
 _POLL_SECONDS, _PAUSE_SECONDS = 0.005, 0.1
 _PORTS = ("out", "symbols")
+_EXIT_SECONDS = 5
+_DONE = -1
+
+# A flowgraph does not keep a Python block alive, and crashes if it is freed. GNU Radio never frees
+# a hierarchical block that has message ports, so its searcher is kept as long: for good.
+_SEARCHERS: list["_Searcher"] = []
 
 
 class cell_receiver(gr.hier_block2):
@@ -48,6 +56,7 @@ class cell_receiver(gr.hier_block2):
         size = min(_BUFFER_SECONDS * search.sample_rate, _MOST_BUFFER_SAMPLES)
         buffer.set_min_output_buffer(0, round(size))
         self._spacing, self._searcher = spacing, _Searcher(search, buffer)
+        _SEARCHERS.append(self._searcher)
         self.connect(self, buffer, self._searcher)
         for port in _PORTS:
             self.message_port_register_hier_out(port)
@@ -80,10 +89,11 @@ class _Searcher(gr.basic_block):
         self.wanted, self._buffer = search, buffer
         self.cells, self.frames, self.skipped = CellList(), 0, 0
         seconds = min(_BACKLOG_SECONDS, _MOST_BACKLOG_SAMPLES / search.sample_rate)
-        self._most_queued = max(1, round(seconds / CHUNK_SECONDS))
+        self._most_queued = max(1, round(seconds / chunk_seconds(search.sample_rate)))
         self._queue: deque[tuple[Search, Chunk]] = deque()
         self._changed = threading.Condition()
         self._thread: threading.Thread | None = None
+        self._ending = False
 
     def start(self) -> bool:
         self._taken, self._held, self._last_arrival = 0, 0, 0.0
@@ -101,16 +111,30 @@ class _Searcher(gr.basic_block):
                 self._stopping = True
                 self._changed.notify()
             self._thread.join()
-            self._thread = None
             self._enqueue(self._chunker.flush())
             while self._queue:
                 self._skip(self._queue.popleft()[1])
+            del self._chunker  # Its samples would be kept for good too.
+            self._thread = None
         return True
+
+    def end(self) -> None:
+        """Finish as if the stream had ended, and wait for the last call into Python."""
+        self._ending = True
+        if self._thread:
+            self._buffer.detail().set_done(True)  # With no input, `general_work` is never called.
+        deadline = time.monotonic() + _EXIT_SECONDS
+        while self._thread or _is_running(_Searcher.stop):
+            if time.monotonic() > deadline:
+                return
+            time.sleep(_POLL_SECONDS)
 
     def forecast(self, _outputs: int, _inputs: int) -> list[int]:
         return [1]
 
     def general_work(self, inputs: list[Any], _: list[Any]) -> int:
+        if self._ending:
+            return _DONE
         if self.wanted is not self._tuning:
             self._enqueue(self._chunker.flush())
             self._begin()
@@ -174,3 +198,14 @@ class _Searcher(gr.basic_block):
         symbols = pmt.init_c32vector(len(block.symbols), block.symbols.tolist())
         for port, vector in zip(_PORTS, (message, symbols), strict=True):
             self.message_port_pub(pmt.intern(port), pmt.cons(metadata, vector))
+
+
+def _is_running(function: Any) -> bool:
+    return any(frame.f_code is function.__code__ for frame in sys._current_frames().values())
+
+
+@atexit.register
+def _end_searchers() -> None:
+    """A scheduler thread that calls Python while the interpreter shuts down aborts the process."""
+    for searcher in _SEARCHERS:
+        searcher.end()

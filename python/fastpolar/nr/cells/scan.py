@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Plans the tunings that take a radio across the raster."""
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -11,6 +12,8 @@ from .grid import SUBCARRIERS
 PASSBAND = 0.85
 # Below 3 GHz, the raster's points come in threes over this width.
 _CLUSTER_HZ = 200e3
+# Where no block fits the passband whole, these steps keep each one near the centre.
+_LEAST_STEP_HZ = 400e3
 
 Points = dict[float, tuple[float, ...]]
 """Frequencies, with the spacings to try at each."""
@@ -53,3 +56,25 @@ def steps_over(points: Points, sample_rate: float) -> list[Step]:
             windows += raster.windows_around(some, tuned, spacing)
         steps.append(Step(tuned, windows))
     return steps
+
+
+def spans_of_bands(bands: Iterable[str]) -> list[tuple[float, float]]:
+    """Where the bands' blocks could be centred. Bands that overlap are joined."""
+    spans: list[tuple[float, float]] = []
+    for first, last, _ in sorted(raster.BANDS[band] for band in bands):
+        low, high = raster.frequency_of(first - 1), raster.frequency_of(last + 1)
+        if spans and low <= spans[-1][1]:
+            low, high = spans[-1][0], max(high, spans.pop()[1])
+        spans.append((low, high))
+    return spans
+
+
+def steps_across(low: float, high: float, sample_rate: float, spacing: float | None) -> list[Step]:
+    """Cover every frequency from `low` to `high`, on the raster and off it."""
+    spacings = raster.SPACINGS if spacing is None else (spacing,)
+    widest = max(PASSBAND * sample_rate - len(SUBCARRIERS) * max(spacings), _LEAST_STEP_HZ)
+    count = max(1, math.ceil((high - low) / widest))
+    half = (high - low) / count / 2
+    distance = half + high * raster.CRYSTAL_PPM * 1e-6
+    windows = [window for each in spacings for window in raster.windows_within(distance, each)]
+    return [Step(low + (2 * index + 1) * half, windows) for index in range(count)]

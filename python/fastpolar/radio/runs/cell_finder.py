@@ -18,12 +18,12 @@ Progress = Callable[[float, str], None]
 
 
 class CellFinder:
-    """`known_ppm` is a correction that the tuned frequencies already include."""
+    """Adds what it finds to `cells`, and the samples' spectrum to `plot`."""
 
     def __init__(
-        self, known_ppm: float, plot: "Plot | None", should_stop: Callable[[], bool]
+        self, cells: CellList, plot: "Plot | None", should_stop: Callable[[], bool]
     ) -> None:
-        self.cells, self.plot, self.should_stop = CellList(known_ppm), plot, should_stop
+        self.cells, self.plot, self.should_stop = cells, plot, should_stop
         self.seconds, self.has_signal = 0.0, False
         self.last_search: Search | None = None
 
@@ -37,7 +37,7 @@ class CellFinder:
                 yield piece
 
         self.last_search = search
-        for block in search.blocks(counted(), position):
+        for block in search.blocks(counted(), position, self.should_stop):
             self.cells.add(block, search.tuned)
 
     def search_recording(

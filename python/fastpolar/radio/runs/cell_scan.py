@@ -2,6 +2,7 @@
 """Steps a radio through a list of tunings, and searches each for 5G cells."""
 
 import math
+import time
 from collections.abc import Iterator
 from typing import Any
 
@@ -16,6 +17,8 @@ from .running import raise_first, run
 
 # After tuning, a synthesiser must lock and the driver's queue of older samples must pass.
 _SETTLE_SECONDS = 0.2
+# A capture starts this far ahead, past the buffer that the driver is filling.
+_LEAD_SECONDS = 0.06
 _MOST_CAPTURE_SECONDS = 0.2
 
 
@@ -37,8 +40,13 @@ def scan_radio(
         for tuned, windows in steps:
             if tuned != steps[0].tuned:
                 radio.tune(tuned)
+            # Wait by both clocks: a backlog passes faster than real time, and a late start slower.
+            until = time.monotonic() + _SETTLE_SECONDS
+            settled = radio.samples_moved() + _SETTLE_SECONDS * sample_rate
+            while time.monotonic() < until or radio.samples_moved() < settled:
+                yield False
             for _ in range(captures):
-                start = radio.samples_moved() + round(_SETTLE_SECONDS * sample_rate)
+                start = radio.samples_moved() + round(_LEAD_SECONDS * sample_rate)
                 tap.ask(start, round(seconds / captures * sample_rate))
                 while (samples := tap.answer()) is None:
                     yield False

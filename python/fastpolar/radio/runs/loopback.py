@@ -30,7 +30,7 @@ class Radios:
 
     def __init__(self, transmitter: Radio, receiver: Radio) -> None:
         self.sink, self.source = transmitter.block, receiver.block
-        self.set_gain = transmitter.set_gain
+        self.set_gain, self.receiver = transmitter.set_gain, receiver
         self.watchdogs = [transmitter.watchdog(), receiver.watchdog()]
 
     def drain(self, sender: Sender) -> Script:

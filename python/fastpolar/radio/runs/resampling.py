@@ -52,6 +52,10 @@ class Rates:
         exact = self.sample_rate / self.symbol_rate
         return round(exact) if math.isclose(exact, round(exact), rel_tol=1e-6) else exact
 
+    def bandwidth(self, frequency_range: float) -> float:
+        """Return the width about the centre that holds the signal, if it errs by this much."""
+        return 2 * (abs(self.offset) + (_HALF_SIGNAL + frequency_range) * self.symbol_rate)
+
 
 def least_rate(symbol_rate: float, offset: float) -> float:
     return _LEAST_RATE * symbol_rate + 2 * abs(offset)
