@@ -12,6 +12,7 @@ from gnuradio.fastpolar.packets.tally import Tally
 from gnuradio.fastpolar.radio.runs.reception import Reception
 from gnuradio.fastpolar.radio.runs.resampling import Rates
 from gnuradio.fastpolar.radio.runs.tuner import Tuner
+from gnuradio.fastpolar.radio.runs.verdict import complaints
 
 
 def test_packets_still_queued_when_the_flowgraph_stops_are_counted():
@@ -25,6 +26,12 @@ def test_packets_still_queued_when_the_flowgraph_stops_are_counted():
         reception.branch.sink._post(pmt.intern("in"), pdu)
     assert reception.branch.tally.received == 0
     assert reception.report()["received"] == 3
+
+
+def test_many_missing_ranges_are_summed_up():
+    file = {"complete": False, "missing_bytes": [[10 * n, 10 * n + 4] for n in range(500)]}
+    (line,) = complaints({"received": 1, "file": file, "output": "a"}, None, wants_output=True)
+    assert "80-84, 90-94, and 2450 more up to 4994;" in line
 
 
 def test_the_tuner_removes_dc_before_it_shifts_however_the_stream_is_cut():

@@ -7,8 +7,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio.fastpolar.radio.runs import reception
+from gnuradio.fastpolar.radio.runs.hints import MOST_DRIFT
 from gnuradio.fastpolar.radio.runs.tuner import Tuner
 from radio_tools import channel, rx, transmitted
+from scipy.io import wavfile
 
 
 @pytest.fixture(autouse=True)
@@ -135,6 +137,40 @@ def test_noise_silence_a_carrier_clipping_and_failures_are_told_apart():
     assert "weak" in hinted(channel(transmitted("--packets 3"), -1))
     assert ": the codes differ" in hinted(channel(transmitted("--packets 3 -k 700"), 15))
     assert "no samples" in rx("--recording /dev/null --format cu8")["hint"]
+
+
+def drifting(flags, rate, hertz_a_second):
+    sent = transmitted(f"--packets 2 -n 512 -k 240 {flags}")
+    seconds = (np.arange(len(sent)) - len(sent) / 2) / rate
+    return sent * np.exp(1j * np.pi * hertz_a_second * seconds**2)
+
+
+@pytest.mark.parametrize(
+    ("symbol_rate", "rate", "drift", "esn0_db"),
+    [(1200, 19200, -1000, 8), (1200, 250e3, 2500, 8), (9600, 48e3, 60e3, 5)],
+)
+def test_a_drift_beyond_the_limit_is_named(symbol_rate, rate, drift, esn0_db):
+    flags = f"--symbol-rate {symbol_rate} --sample-rate {rate}"
+    samples = channel(drifting(flags, rate, drift), esn0_db, rate / symbol_rate, 0)
+    hint = hinted(samples, f"{flags} -n 512 -k 240")
+    assert float(re.search(r"drifts by about (\S+) Hz/s", hint)[1]) == pytest.approx(
+        abs(drift), rel=0.1
+    )
+    assert "--code" not in hint
+
+
+def test_a_drift_is_named_in_a_real_signal_too():
+    flags = "--symbol-rate 1200 --offset 4000"
+    samples = channel(drifting(f"{flags} --sample-rate 19200", 19200, 1500), 15, 16, 0)
+    wavfile.write("a.wav", 19200, samples.real.copy())
+    assert "drifts by about 1500 Hz/s" in rx(f"--recording a.wav {flags} -n 512 -k 240")["hint"]
+
+
+def test_a_drift_within_the_limit_is_received_and_does_not_hide_another_code():
+    flags = "--symbol-rate 1200 --sample-rate 19200"
+    samples = channel(drifting(flags, 19200, 0.7 * MOST_DRIFT * 1200**2), 12, 16, 0)
+    assert received(samples, f"{flags} -n 512 -k 240")["received"] == 2
+    assert "the codes differ" in hinted(samples, f"{flags} -n 512 -k 200")
 
 
 @pytest.mark.parametrize("level", [0.05, 1, 2])

@@ -9,6 +9,8 @@ from .monitor import Signal
 from .reception import Reception
 
 _WIDTH_TOLERANCE = 0.15
+# The fastest drift that `bpsk_receiver` follows, in symbol rates a symbol: see docs/link.md.
+MOST_DRIFT = 2e-5
 # Every polar code decodes at this many dB above the Shannon limit for its rate.
 _DB_OVER_CAPACITY = 5
 
@@ -20,6 +22,8 @@ def hint(reception: Reception, encoding: Encoding | None) -> str:
         return "these are not the packets of tx, or of this version of it; --raw takes any payload"
     if fault := _fault_in_samples(reception, encoding):
         return fault
+    if drift := _excess_drift(reception):
+        return drift
     signals, offset = monitor.signals(), abs(reception.tuner.rates.offset)
     # What leaks through the filters of a strong signal elsewhere can fail a CRC too.
     here = not signals or any(_is_searched(reception, abs(s.offset), offset) for s in signals)
@@ -39,7 +43,7 @@ def notes_on(
     notes, rates = [], reception.tuner.rates
     branch = reception.branch
     some_lost = branch.tally.received and (branch.tally.lost or branch.receiver.crc_failures())
-    if some_lost and (fault := _fault_in_samples(reception, encoding)):
+    if some_lost and (fault := _fault_in_samples(reception, encoding) or _excess_drift(reception)):
         notes.append(fault)
     if leak := _leak(reception, encoding):
         notes.append(f"these packets may only have leaked through the filters, from {leak}")
@@ -75,6 +79,18 @@ def _fault_in_samples(reception: Reception, encoding: Encoding | None) -> str | 
         cure = "record again with a lower --gain" if encoding else "lower --gain, or attenuate"
         return f"clipping: {share:.0%} of the loudest samples are at full scale; {cure}"
     return None
+
+
+def _excess_drift(reception: Reception) -> str | None:
+    drift = reception.tuner.drift.hertz_a_second()
+    most = MOST_DRIFT * reception.tuner.rates.symbol_rate**2
+    if drift is None or drift <= most:
+        return None
+    return (
+        f"the signal's frequency drifts by about {_rough(drift)} Hz/s, and at this symbol rate "
+        f"the receiver follows {_rough(most)}; correct the Doppler shift, "
+        "let the transmitter warm up, or raise --symbol-rate at both ends"
+    )
 
 
 def _leak(reception: Reception, encoding: Encoding | None) -> str | None:

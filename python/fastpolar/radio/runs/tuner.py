@@ -6,6 +6,7 @@ from statistics import median
 import numpy as np
 
 from ..recordings.samples import Samples
+from .drift import DriftMeter
 from .monitor import SampleMonitor
 from .resampling import Rates
 
@@ -24,7 +25,7 @@ class Tuner:
 
     def __init__(self, rates: Rates, *, mirror: bool, real: bool = False) -> None:
         self.rates, self.outputs, self.real = rates, 1 + mirror, real
-        self.monitor = SampleMonitor(rates)
+        self.monitor, self.drift = SampleMonitor(rates), DriftMeter(rates, real=real)
         self.position = 0
         self._dc = np.complex64(0)
         self._table_offset, self._table = 0.0, np.zeros(0, np.complex64)
@@ -46,6 +47,8 @@ class Tuner:
                 phasors = self._phasors(offset, len(samples))
                 for output in (direct, *mirrored):
                     output *= phasors
+            if self.monitor.wanted:
+                self.drift.add(direct)
         self.position += len(samples)
 
     def _dc_of(self, samples: Samples, offset: float) -> np.complex64:

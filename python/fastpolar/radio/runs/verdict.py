@@ -3,7 +3,7 @@
 
 from typing import Any
 
-_RANGES_IN_A_SUMMARY = 10
+_RANGES_SHOWN = 10
 
 
 def summary(report: dict[str, Any]) -> str:
@@ -12,7 +12,7 @@ def summary(report: dict[str, Any]) -> str:
     if expected:
         rows["Lost"] = f"{report['lost']} ({report['fer']:.2%})"
     if missing := report["missing_packets"]:
-        rows["Lost packets"] = _ranges(missing, _RANGES_IN_A_SUMMARY)
+        rows["Lost packets"] = _ranges(missing)
     rows |= {"Wrong": report["wrong"], "CRC failures": report["crc_failures"]}
     rows |= {key.title(): report[key] for key in ("duplicates", "unrelated") if report[key]}
     if snr := report["snr_db"]:
@@ -44,14 +44,16 @@ def complaints(report: dict[str, Any], max_fer: float | None, wants_output: bool
     if wants_output and file and not file["complete"]:
         if missing := file["missing_bytes"]:
             found.append(
-                f"the file lacks bytes {_ranges(missing, len(missing))}; "
-                f"{report['output']} has zeros there"
+                f"the file lacks bytes {_ranges(missing)}; {report['output']} has zeros there"
             )
         else:
             found.append(f"the file does not match its checksum; it is in {report['output']}")
     return found
 
 
-def _ranges(ranges: list[list[int]], most: int) -> str:
-    shown = [f"{first}" if first == last else f"{first}-{last}" for first, last in ranges[:most]]
-    return ", ".join(shown + ["..."] * (len(ranges) > most))
+def _ranges(ranges: list[list[int]]) -> str:
+    """List the first few, and sum up the rest. The report has them all."""
+    shown, rest = ranges[:_RANGES_SHOWN], ranges[_RANGES_SHOWN:]
+    text = ", ".join(f"{first}" if first == last else f"{first}-{last}" for first, last in shown)
+    more = sum(last - first + 1 for first, last in rest)
+    return f"{text}, and {more} more up to {rest[-1][1]}" if rest else text
