@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from gnuradio.fastpolar.radio.diagnosis.hints import MOST_DRIFT
 from gnuradio.fastpolar.radio.runs import reception
-from gnuradio.fastpolar.radio.runs.hints import MOST_DRIFT
 from gnuradio.fastpolar.radio.runs.tuner import Tuner
 from radio_tools import channel, rx, transmitted
 from scipy.io import wavfile

@@ -19,8 +19,8 @@ from typing import Any
 
 from ...decoding.list_decoder import ListDecoder
 from ...packets.payloads import MAX_PACKETS, NumberedPackets
+from ...radio.diagnosis.hints import hint, notes_on
 from ...radio.runs import loopback_report
-from ...radio.runs.hints import hint, notes_on
 from ...radio.runs.loopback import Loopback, Radios
 from ...radio.runs.running import deferred_signals, raise_first, run
 from ...simulation.counts import clopper_pearson

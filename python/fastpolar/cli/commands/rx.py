@@ -19,8 +19,8 @@ from ...decoding.list_decoder import ListDecoder
 from ...packets.payloads import NumberedPackets
 from ...packets.tally import Tally
 from ...radio.devices.watchdog import Watchdog
+from ...radio.diagnosis.hints import hint, notes_on
 from ...radio.runs.endpoints import RecordingSource, StreamTuner
-from ...radio.runs.hints import hint, notes_on
 from ...radio.runs.reception import Reception
 from ...radio.runs.running import deferred_signals, raise_first, run
 from ...radio.runs.tuner import Tuner

@@ -5,9 +5,9 @@ from statistics import median
 
 import numpy as np
 
+from ..diagnosis.drift import DriftMeter
+from ..diagnosis.monitor import SampleMonitor
 from ..recordings.samples import Samples
-from .drift import DriftMeter
-from .monitor import SampleMonitor
 from .resampling import Rates
 
 CHUNK_SAMPLES = 1 << 15

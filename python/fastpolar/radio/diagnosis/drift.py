@@ -10,7 +10,7 @@ from itertools import count, takewhile
 import numpy as np
 
 from ..recordings.samples import Samples
-from .resampling import Rates
+from ..runs.resampling import Rates
 
 _SEGMENT_SYMBOLS, _SEGMENTS = 256, 5
 # The chirps tried, in symbol rates a symbol. Half a step turns a segment's ends by 45 degrees.

@@ -10,7 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from ..recordings.samples import Samples
-from .resampling import Rates
+from ..runs.resampling import Rates
 
 Spectrum = NDArray[np.float64]
 

@@ -5,8 +5,8 @@ import math
 
 from ..devices.watchdog import Watchdog
 from ..recordings.samples import Encoding
+from ..runs.reception import Reception
 from .monitor import Signal
-from .reception import Reception
 
 _WIDTH_TOLERANCE = 0.15
 # The fastest drift that `bpsk_receiver` follows, in symbol rates a symbol: see docs/link.md.
