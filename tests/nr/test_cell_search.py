@@ -4,13 +4,13 @@
 import hashlib
 import tracemalloc
 from dataclasses import replace
-from itertools import chain, repeat
 
 import numpy as np
 import pytest
 from cell_tools import air, assert_found, shifted
 from gnuradio.fastpolar.nr import Cell, find_cells
-from gnuradio.fastpolar.nr.cells import grid, raster
+from gnuradio.fastpolar.nr.cells import acquisition, grid, raster
+from gnuradio.fastpolar.nr.cells.baseband import Baseband
 from gnuradio.fastpolar.nr.cells.generator import generate, noise
 from gnuradio.fastpolar.nr.cells.search import Search
 from hypothesis import given, settings
@@ -140,12 +140,14 @@ def test_any_frequency_reports_a_cell_between_two_windows_once():
     assert_found(find_cells(air(sent, RATE), RATE, None, 15e3, any_frequency=True), sent)
 
 
-def test_a_search_stops_after_the_window_that_it_is_in():
+def test_a_search_that_is_stopped_starts_no_other_window_and_keeps_its_blocks(monkeypatch):
+    made = []
+    monkeypatch.setattr(acquisition, "Baseband", lambda *a: made.append(a) or Baseband(*a))
     sent = [replace(CELL, offset=offset) for offset in (-1.9e6, 1.9e6)]
     search = Search(RATE, None, 15e3, any_frequency=True)
-    answers = chain([False] * (len(search.windows) // 2), repeat(True))
-    blocks = search.blocks([air(sent, RATE, 0.03)], should_stop=answers.__next__)
+    blocks = search.blocks([air(sent, RATE)], should_stop=lambda: len(made) == 4)
     assert_found([block.cell for block in blocks], sent[:1])
+    assert len(made) == 4
 
 
 def test_a_pss_that_is_sent_3_db_up_is_subtracted_whole():

@@ -99,18 +99,17 @@ def curve(path: str, trials: int, folder: Path | None) -> None:
 
 
 def speed() -> None:
-    """One raster point, with a block on it, in 20 ms: the median of 15 runs."""
-    rng, length = np.random.default_rng(1), round(0.02 * RATE)
-    points = {"n28": (772.95e6, 15e3), "n1": (2134.95e6, 15e3), "n78": (3421.92e6, 30e3)}
-    for band, (point, spacing) in {**points, "n79": (4999.68e6, 30e3)}.items():
-        cell = Cell(1, spacing=spacing, sample_position=5000, snr_db=10)
-        samples = generate([cell], RATE, length, point) + noise(length, rng)
-        windows, seconds = raster.windows_around([point], point, spacing), []
-        for _ in range(15):
-            started = time.process_time()
-            (_block,) = Search(RATE, point, windows=windows).blocks([samples])
-            seconds.append(time.process_time() - started)
-        print(f"{band}, {spacing / 1e3:g} kHz: {np.median(seconds) * 1e3:.0f} ms of CPU time")
+    """The CPU time that a second of noise takes: the least of three runs on one chunk."""
+    rng, seconds = np.random.default_rng(1), 0.024
+    cases = {"n28": 773e6, "n78": 3500e6, "n1": 2135e6, "any frequency": None}
+    for name, tuned in cases.items():
+        for rate in 5.76e6, 23.04e6:
+            samples, times = noise(int(seconds * rate), rng), []
+            for _ in range(3):
+                started = time.process_time()
+                find_cells(samples, rate, tuned, any_frequency=tuned is None)
+                times.append(time.process_time() - started)
+            print(f"{name}, {rate / 1e6:g} Msample/s: {min(times) / seconds:.0f} s", flush=True)
 
 
 def false_alarms(seconds: int) -> None:
@@ -123,7 +122,7 @@ def false_alarms(seconds: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_mutually_exclusive_group(required=True).add_argument
-    add("--speed", action="store_true", help="time one raster point")
+    add("--speed", action="store_true", help="time a second of samples")
     add("--curve", metavar="PICTURE", help="plot the share of blocks decoded against SNR")
     add("--noise", type=int, metavar="SECONDS", help="count the cells found in noise")
     parser.add_argument("--trials", type=int, default=200, help="for each point of --curve")

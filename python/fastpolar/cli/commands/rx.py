@@ -9,6 +9,7 @@ import json
 import math
 import sys
 import time
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -47,7 +48,12 @@ def main(arguments: list[str]) -> int:
     radio.fill_link_options(options)
     code = recorded.code_of(playback, options) if playback else code_from(options)
     inputs = [*code_files(options), *(playback.recording.files if playback else ())]
-    _check_outputs(options, inputs)
+    dump = None
+    if options.dump is not None:
+        from ...radio.diagnosis.dump import Dump  # Matplotlib is optional, and slow to load.
+
+        dump = Dump(options.dump)
+    _check_outputs(options, inputs, dump.paths if dump else [])
     # Whatever is wrong with these must show before a radio is opened.
     ListDecoder(code, **decoder_options_from(options))
     if not options.raw:
@@ -68,7 +74,7 @@ def main(arguments: list[str]) -> int:
         graph.connect(device.block, tuned)
         frequency_range = radio.frequency_range_from(options, rates, options.frequency)
         reception = _reception(options, tuner, code, frequency_range, options.frequency)
-    reception.connect(graph, tuned)
+    reception.connect(graph, tuned, trace=bool(dump))
 
     def should_stop() -> bool:
         if signals or not watchdog:
@@ -86,7 +92,8 @@ def main(arguments: list[str]) -> int:
         report["interrupted"] = bool(signals)
         report["settings"] = _settings(options, reception)
         cut_short = bool(signals or tuned.error or (watchdog and watchdog.error))
-        faults = _finish(options, reception.branch.tally, report, cut_short=cut_short)
+        dumped = dump.write(reception, report["settings"]) if dump else ()
+        faults = _finish(options, reception.branch.tally, report, dumped, cut_short=cut_short)
 
     if not options.quiet:
         piped = any(_is_piped(path) for path in (options.output, options.report))
@@ -109,6 +116,11 @@ def _parser() -> argparse.ArgumentParser:
         help="for the file that was sent, or else the payloads; - is standard output",
     )
     add("--report", metavar="FILE", help="for the results, as JSON; - is standard output")
+    add(
+        "--dump",
+        metavar="FOLDER",
+        help="for what each stage saw of a few bursts, failed ones first",
+    )
     add("--max-fer", type=float, metavar="RATE", help="fail above this loss, or if nothing came")
     add("--duration", type=float, metavar="SECONDS", help="stop after this much signal")
     add(
@@ -140,12 +152,12 @@ def _check(options: argparse.Namespace) -> None:
         integer("--expect", options.expect, 1)
 
 
-def _check_outputs(options: argparse.Namespace, inputs: list[str]) -> None:
+def _check_outputs(options: argparse.Namespace, inputs: list[str], dumped: list[str]) -> None:
     options.output, options.report = (
         path if path in (None, "-") else check_writable(path)
         for path in (options.output, options.report)
     )
-    refuse_overwriting(inputs, [options.output, options.report, _partial(options.output)])
+    refuse_overwriting(inputs, [options.output, options.report, _partial(options.output), *dumped])
 
 
 def _is_piped(path: str | None) -> bool:
@@ -191,21 +203,31 @@ def _settings(options: argparse.Namespace, reception: Reception) -> dict[str, An
 
 
 def _finish(
-    options: argparse.Namespace, tally: Tally, report: dict[str, Any], *, cut_short: bool
+    options: argparse.Namespace,
+    tally: Tally,
+    report: dict[str, Any],
+    dumped: Iterable[str],
+    *,
+    cut_short: bool,
 ) -> list[str]:
-    """Write the payloads and the report, and return the reasons for failing."""
+    """Write the payloads, the dump and the report, and return the reasons for failing.
+
+    `dumped` writes each file of the dump as it yields its name.
+    """
     output = options.output if tally.received else None
     if output and report["file"] and not report["file"]["complete"]:
         output = _partial(output) or output
     report["output"] = output
     faults = complaints(report, options.max_fer, wants_output=bool(options.output))
-    report["passed"] = False
+    report["passed"], report["dump"] = False, None if options.dump is None else []
     try:
         if output:
             report["output"] = None  # Until all of it is written.
             with open_output(output, "wb") as file:
                 file.writelines(tally.contents())
             report["output"] = output
+        for path in dumped:
+            report["dump"].append(path)
         report["passed"] = not faults and not cut_short
     finally:
         if options.report:

@@ -6,6 +6,7 @@ import math
 import re
 from typing import Any
 
+from ... import _blocks
 from ...radio.devices.device import Radio
 from ...radio.runs.resampling import CRYSTAL_ERROR, Rates, default_frequency_range, least_rate
 from ...support.arguments import real
@@ -14,7 +15,7 @@ from .code import add_decoder_options
 from .source import HERTZ_RANGE, check_ranges, radio_from, tune_radio
 
 DEFAULT_SAMPLE_RATE = 1e6
-LINK_DEFAULTS = {"symbol_rate": 250e3, "preamble_symbols": 128}
+LINK_DEFAULTS = {"symbol_rate": 250e3, "preamble_symbols": _blocks.DEFAULT_PREAMBLE_SYMBOLS}
 PREAMBLES = (128, 256, 512, 1024)
 
 
@@ -39,7 +40,12 @@ def add_link_options(parser: argparse.ArgumentParser, tuning: Any, *, receive: b
         )
     add = parser.add_argument_group("link", "Both ends must agree on these.").add_argument
     add("--symbol-rate", type=float, metavar="HZ", help="default: 250e3")
-    add("--preamble-symbols", type=int, choices=PREAMBLES, help="default: 128")
+    add(
+        "--preamble-symbols",
+        type=int,
+        choices=PREAMBLES,
+        help=f"default: {_blocks.DEFAULT_PREAMBLE_SYMBOLS}",
+    )
 
 
 def add_receiver_options(parser: argparse.ArgumentParser) -> None:

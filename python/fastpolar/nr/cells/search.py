@@ -123,7 +123,7 @@ class Search:
     ) -> Iterator[Block]:
         """Yield the blocks in consecutive pieces of samples, in order of time.
 
-        `should_stop()` is asked after each window, which takes a fraction of a second.
+        `should_stop()` is asked several times a second.
         """
         chunker = Chunker(self.sample_rate, position)
 
@@ -145,7 +145,7 @@ class Search:
             yield from sorted(new, key=lambda block: block.cell.sample_position)
 
     def steps(self, chunk: Chunk) -> Iterator[list[Block]]:
-        """Yield each window's new blocks, so that a caller can stop between them."""
+        """Yield the new blocks, if any, after each short step of the search."""
         return map(self._new, self._by_window(chunk))
 
     def _by_window(self, chunk: Chunk) -> Iterator[list[Block]]:

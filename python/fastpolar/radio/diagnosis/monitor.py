@@ -46,7 +46,7 @@ class SampleMonitor:
         self._bins = min(max(bins, _LEAST_BINS), _MOST_BINS)
         self._window = np.hanning(self._bins).astype(np.float32)
         self._total, self._rows = np.zeros(self._bins), 0
-        self._loudest, self._most_energy = np.zeros(0, np.complex64), 0.0
+        self.loudest, self._most_energy = np.zeros(0, np.complex64), 0.0
         # At high rates, spectra of everything would cost more than receiving does.
         self._stride = math.ceil(rates.sample_rate / _SAMPLES_A_SECOND)
 
@@ -60,7 +60,7 @@ class SampleMonitor:
             self.invalid_chunks += 1
             return
         if energy > self._most_energy and (samples != samples[0]).any():
-            self._loudest, self._most_energy = samples.copy(), energy
+            self.loudest, self._most_energy = samples.copy(), energy
         if (self.chunks - 1) % self._stride == 0:
             spectrum, rows = self._spectrum(samples)
             self._total += spectrum
@@ -68,11 +68,11 @@ class SampleMonitor:
 
     @property
     def constant(self) -> bool:
-        return not len(self._loudest)
+        return not len(self.loudest)
 
     def clipped_share(self) -> float:
         """Return the share of the loudest values that lie at the ends of their range, if many."""
-        values = self._loudest.view(np.float32)
+        values = self.loudest.view(np.float32)
         low, high = values.min(), values.max()
         margin = (high - low) / 1000
         share = float(np.mean((values <= low + margin) | (values >= high - margin)))
@@ -82,7 +82,7 @@ class SampleMonitor:
 
     def has_wrong_signedness(self) -> bool:
         """Return whether integers look misread: what should be near zero is near full scale."""
-        values = self._loudest.view(np.float32)
+        values = self.loudest.view(np.float32)
         fewer, more = sorted([np.mean(values < -0.99), np.mean(values > 0.99)])
         inside = abs(values[abs(values) < 0.99])
         # Clipping fills both ends alike, and leaves most other values in the middle.
@@ -91,9 +91,9 @@ class SampleMonitor:
 
     def signals(self) -> list[Signal]:
         """Return what stands out of the noise, the strongest first, or else a carrier that does."""
-        quarters = map(np.concatenate, pairwise(np.array_split(self._loudest, 8)))
+        quarters = map(np.concatenate, pairwise(np.array_split(self.loudest, 8)))
         burst = max(quarters, key=lambda samples: samples.var() if len(samples) else 0)
-        spectra = [(self._total, self._rows), *map(self._spectrum, (self._loudest, burst))]
+        spectra = [(self._total, self._rows), *map(self._spectrum, (self.loudest, burst))]
         spectra = [(spectrum, rows) for spectrum, rows in spectra if rows]
         # Smoothing widens a narrow signal, so it comes second.
         for least in (_STRONG, _WEAK):
@@ -109,7 +109,7 @@ class SampleMonitor:
 
     def is_empty_at(self, offset: float) -> bool:
         """Return whether there is next to nothing at `offset`, beside the strongest signal."""
-        smooth = _without_carriers(self._spectrum(self._loudest)[0])
+        smooth = _without_carriers(self._spectrum(self.loudest)[0])
         at = round((offset / self._rate + 0.5) * self._bins) % self._bins
         return bool(smooth[at] < _EMPTY_SHARE * smooth.max())
 

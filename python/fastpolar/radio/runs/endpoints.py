@@ -118,24 +118,30 @@ class Burst(NamedTuple):
     corrected_bits: int
 
 
-class BurstSink(gr.basic_block):
-    """Hands each PDU to a function."""
+_CRC_OK, *_BURST_NUMBERS = map(pmt.intern, Burst._fields[1:])
 
-    def __init__(self, take: Callable[[Burst], None]) -> None:
-        super().__init__("burst_sink", None, None)
+
+def burst_from(pdu: Any) -> Burst:
+    metadata = pmt.car(pdu)
+    crc_ok = pmt.to_bool(pmt.dict_ref(metadata, _CRC_OK, pmt.PMT_F))
+    numbers = [_number(pmt.dict_ref(metadata, key, pmt.PMT_NIL)) for key in _BURST_NUMBERS]
+    return Burst(bytes(pmt.u8vector_elements(pmt.cdr(pdu))), crc_ok, *numbers)
+
+
+class MessageSink(gr.basic_block):
+    """Hands each message to a function."""
+
+    def __init__(self, take: Callable[[Any], None]) -> None:
+        super().__init__("message_sink", None, None)
         self._take, self._port = take, pmt.intern("in")
-        self._keys = [pmt.intern(key) for key in Burst._fields[2:]]
         self.message_port_register_in(self._port)
         self.set_msg_handler(self._port, self.handle)
 
-    def handle(self, pdu: Any) -> None:
-        metadata = pmt.car(pdu)
-        crc_ok = pmt.to_bool(pmt.dict_ref(metadata, pmt.intern("crc_ok"), pmt.PMT_F))
-        numbers = [_number(pmt.dict_ref(metadata, key, pmt.PMT_NIL)) for key in self._keys]
-        self._take(Burst(bytes(pmt.u8vector_elements(pmt.cdr(pdu))), crc_ok, *numbers))
+    def handle(self, message: Any) -> None:
+        self._take(message)
 
     def drain(self) -> None:
-        """Take the PDUs that were still queued when the flowgraph stopped."""
+        """Take the messages that were still queued when the flowgraph stopped."""
         while not self.empty_p(self._port):
             self.handle(self.delete_head_nowait(self._port))
 

@@ -11,7 +11,8 @@ from typing import Any
 from ...blocks.link import bpsk_receiver
 from ...code.layout import BaseCode
 from ...packets.tally import Spread, Tally
-from .endpoints import Burst, BurstSink
+from ..diagnosis.traces import Traces
+from .endpoints import Burst, MessageSink, burst_from
 from .resampling import CRYSTAL_ERROR, to_receiver, without_image
 from .tuner import Tuner
 
@@ -48,7 +49,9 @@ class Branch:
         self.receiver = bpsk_receiver(
             owner.code, samples_per_symbol, frequency_range=frequency_range, **options
         )
-        self.sink = BurstSink(self._take)
+        self.sink = MessageSink(lambda pdu: self._take(burst_from(pdu)))
+        self.traces = Traces()
+        self.trace_sink = MessageSink(self.traces.add)
 
     def _take(self, burst: Burst) -> None:
         owner, tally, seconds = self._owner, self.tally, burst.sample_position / self.rate
@@ -99,12 +102,14 @@ class Reception:
         options = {"adaptive": False, **receiver_options}
         self.branches = [Branch(self, new_tally(), options) for _ in range(tuner.outputs)]
 
-    def connect(self, graph: Any, tuned: Any) -> None:
-        """`tuned` is the block that runs the tuner."""
+    def connect(self, graph: Any, tuned: Any, *, trace: bool = False) -> None:
+        """`tuned` is the block that runs the tuner. `trace` fills each branch's `traces`."""
         for port, branch in enumerate(self.branches):
             graph.connect((tuned, port), *branch.chain, branch.receiver)
             for name in ("out", "failed"):
                 graph.msg_connect(branch.receiver, name, branch.sink, "in")
+            if trace:
+                graph.msg_connect(branch.receiver, "trace", branch.trace_sink, "in")
 
     def mark(self) -> None:
         """Begin a new period at the sample that has just come in."""
@@ -148,6 +153,7 @@ class Reception:
     def drain(self) -> None:
         for branch in self.branches:
             branch.sink.drain()
+            branch.trace_sink.drain()
 
     def report(self) -> dict[str, Any]:
         """Return the results. The flowgraph must have stopped."""

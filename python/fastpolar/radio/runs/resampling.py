@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 from gnuradio import blocks, fft, filter
 
+from ... import _blocks
+
 # Widths and rates below are in units of the symbol rate.
-_LEAST_RATE = 1.5  # The signal is 1.35 wide, and a filter needs a transition band.
+_LEAST_RATE = 1.5  # The signal's width, and a filter's transition band.
 _MOST_RATE = 100_000
-_HALF_SIGNAL = 0.675
+_HALF_SIGNAL = (1 + _blocks.ROLL_OFF) / 2
 _LEAST_EDGE = 0.875
 _LEAST_TRANSITION = 0.5
 _RECEIVER_RATE, _MOST_RECEIVER_RATE = 4, 256

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Says in words what an `rx` report holds, and whether it is a failure."""
 
+import os
 from typing import Any
 
 _RANGES_SHOWN = 10
@@ -25,6 +26,8 @@ def summary(report: dict[str, Any]) -> str:
         rows["Frequency"] += f"; --ppm {cure:.1f} corrects it" * (1 <= abs(error["mean"]) < 1000)
     if file:
         rows["File"] = f"{file['bytes']} bytes, {'complete' if file['complete'] else 'incomplete'}"
+    if (dump := report["dump"]) is not None:
+        rows["Dump"] = _dump(dump)
     if report["hint"]:
         rows["Hint"] = report["hint"]
     lines = [*rows.items(), *(("Note", note) for note in report["notes"])]
@@ -49,6 +52,15 @@ def complaints(report: dict[str, Any], max_fer: float | None, wants_output: bool
         else:
             found.append(f"the file does not match its checksum; it is in {report['output']}")
     return found
+
+
+def _dump(paths: list[str]) -> str:
+    pictures = [path for path in paths if path.endswith(".png")]
+    if not pictures:
+        return "nothing, since no signal came"
+    if os.path.basename(pictures[0]).startswith("input"):
+        return f"no burst was detected; {pictures[0]} shows the input"
+    return f"{len(pictures)} burst{'s' * (len(pictures) > 1)}, from {pictures[0]} on"
 
 
 def _ranges(ranges: list[list[int]]) -> str:
