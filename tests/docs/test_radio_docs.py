@@ -13,7 +13,9 @@ from soapy_tools import command, device, finish, logged, start
 
 PAGE = "docs/radios.md"
 LINES = re.sub(r"\\\n", "", "".join(snippets_in(PAGE, "sh"))).replace("./gr-fastpolar ", "")
-*WITHOUT_A_RADIO, RX, TX, ONE_RADIO, TWO_RADIOS = re.sub(r"ets \d+", "ets 12", LINES).splitlines()
+COMMANDS = re.sub(r"ets \d+", "ets 12", LINES).splitlines()
+WITHOUT_A_RADIO = [line for line in COMMANDS if "driver=" not in line]
+RX, TX, ONE_RADIO, TWO_RADIOS = (line for line in COMMANDS if "driver=" in line)
 DEFAULT_RATES = {"hackrf": 8e6, "airspy": 2.5e6}
 
 
@@ -28,9 +30,10 @@ def on(line, *radios):
 
 
 def test_the_commands_that_need_no_radio():
-    Path("photo.jpg").write_bytes(bytes(range(256)))
-    assert [main(line.split()) for line in WITHOUT_A_RADIO] == [0, 0, 0]
-    assert Path("copy.jpg").read_bytes() == bytes(range(256))
+    Path("photo.jpg").write_bytes(bytes(range(50)))
+    assert [main(line.split()) for line in WITHOUT_A_RADIO] == [0, 0, 0, 0]
+    assert Path("stages/burst-1.png").exists()
+    assert Path("copy.jpg").read_bytes() == bytes(range(50))
     assert Path("loss.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -46,7 +46,11 @@ class Dump:
         branch, rates = reception.branch, reception.tuner.rates
         if not branch.snr_db.count:  # Until a packet arrives, the signal may be on either branch.
             branch = max(reception.branches, key=lambda each: each.traces.counts())
-        about = {"format": FORMAT, "version": VERSION, "settings": json.dumps(settings)}
+        about: dict[str, Any] = {
+            "format": FORMAT,
+            "version": VERSION,
+            "settings": json.dumps(settings),
+        }
         link = {"sample_rate": branch.rate, "symbol_rate": rates.symbol_rate}
         mirrored = branch is not reception.branches[0]
         dumps = {

@@ -16,7 +16,7 @@ _OUTCOMES = {
 _BINS = 256
 
 
-def of_burst(trace: dict[str, Any]) -> Figure:
+def of_burst(trace: dict[str, Any], /) -> Figure:
     figure = Figure(figsize=(12, 6.5), constrained_layout=True)
     axes = figure.subplot_mosaic(
         [["spectrum", "detection", "symbols"], ["phases", "delays", "amplitudes"]]
@@ -29,8 +29,8 @@ def of_burst(trace: dict[str, Any]) -> Figure:
     )
     _spectrum(axes["spectrum"], trace["input"], rate, "Input")
     _spectrum(axes["spectrum"], trace["front_end"], rate, "After the front end")
-    axes["spectrum"].axvline(hertz, color="0.3", linestyle=":", label="Detected")
-    axes["spectrum"].legend(fontsize=8)
+    axes["spectrum"].axvline(hertz / 1e3, color="0.3", linestyle=":", label="Detected")
+    axes["spectrum"].legend(fontsize=7, loc="lower center")
 
     detection, statistics = axes["detection"], trace["detection_statistics"]
     detection.plot((np.arange(len(statistics)) - len(statistics) // 2) / 2, statistics, ".-")
@@ -53,7 +53,7 @@ def of_burst(trace: dict[str, Any]) -> Figure:
     return figure
 
 
-def of_input(fields: dict[str, Any]) -> Figure:
+def of_input(fields: dict[str, Any], /) -> Figure:
     figure = Figure(figsize=(12, 4), constrained_layout=True)
     figure.suptitle("No burst was detected. This is the loudest part of the input")
     spectrum, level = figure.subplots(1, 2)
@@ -61,7 +61,9 @@ def of_input(fields: dict[str, Any]) -> Figure:
     _spectrum(spectrum, samples, rate, "Input")
     offset, distance = fields["offset"], fields["frequency_range"] * fields["symbol_rate"]
     low, high = np.clip([offset - distance, offset + distance], -rate / 2, rate / 2)
-    spectrum.axvspan(low, high, color="C1", alpha=0.15, label="Searched for the signal's centre")
+    spectrum.axvspan(
+        low / 1e3, high / 1e3, color="C1", alpha=0.15, label="Searched for the signal's centre"
+    )
     spectrum.legend(fontsize=8)
     level.plot(np.arange(len(samples)) / rate, abs(samples), linewidth=0.3)
     level.set(title="Level", xlabel="Seconds", ylabel="Magnitude")
@@ -73,5 +75,5 @@ def _spectrum(axes: Any, samples: Samples, rate: float, label: str) -> None:
     lines = np.fft.fft(padded.reshape(-1, _BINS) * np.hanning(_BINS)) / (_BINS / 2)
     power = np.fft.fftshift((abs(lines) ** 2).sum(axis=0)) / max(len(lines), 1)
     hertz = np.fft.fftshift(np.fft.fftfreq(_BINS, 1 / rate))
-    axes.plot(hertz, 10 * np.log10(power + 1e-20), linewidth=0.8, label=label)
-    axes.set(title="Spectrum", xlabel="Hz from the centre", ylabel="dB")
+    axes.plot(hertz / 1e3, 10 * np.log10(power + 1e-20), linewidth=0.8, label=label)
+    axes.set(title="Spectrum", xlabel="kHz from the centre", ylabel="dB")
