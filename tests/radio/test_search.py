@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from gnuradio.fastpolar.radio.diagnosis.hints import MOST_DRIFT
 from gnuradio.fastpolar.radio.runs import reception
 from gnuradio.fastpolar.radio.runs.tuner import Tuner
 from radio_tools import channel, rx, transmitted
@@ -168,7 +167,7 @@ def test_a_drift_is_named_in_a_real_signal_too():
 
 def test_a_drift_within_the_limit_is_received_and_does_not_hide_another_code():
     flags = "--symbol-rate 1200 --sample-rate 19200"
-    samples = channel(drifting(flags, 19200, 0.7 * MOST_DRIFT * 1200**2), 12, 16, 0)
+    samples = channel(drifting(flags, 19200, 20), 12, 16, 0)
     assert received(samples, f"{flags} -n 512 -k 240")["received"] == 2
     assert "the codes differ" in hinted(samples, f"{flags} -n 512 -k 200")
 

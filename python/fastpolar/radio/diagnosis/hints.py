@@ -10,7 +10,7 @@ from .monitor import Signal
 
 _WIDTH_TOLERANCE = 0.15
 # The fastest drift that `bpsk_receiver` follows, in symbol rates a symbol: see docs/link.md.
-MOST_DRIFT = 2e-5
+MOST_DRIFT = 2e-4
 # Every polar code decodes at this many dB above the Shannon limit for its rate.
 _DB_OVER_CAPACITY = 5
 
