@@ -22,7 +22,8 @@ public:
     /// Messages that are waiting now.
     virtual std::size_t queued() const = 0;
 
-    /// The memory that waiting messages may take. An empty queue accepts a message of any size.
+    /// The memory that waiting messages may take. An empty queue accepts a message of any size,
+    /// and the fragments of one `fragmenter` message are all accepted or all dropped.
     virtual std::size_t max_queue_bytes() const = 0;
     virtual void set_max_queue_bytes(std::size_t bytes) = 0;
 

@@ -21,18 +21,18 @@ inline constexpr const char* kFragmenterHint =
 
 /// The message port `in` of a `with_pdu_queue` block: its bound, its checks and its drops.
 template <class Interface>
-class pdu_input : public Interface
+class pdu_input : public Interface, public has_queue_budget
 {
 public:
     std::uint64_t dropped() const override { return d_faulty.count + d_overflow.count; }
-    std::size_t queued() const override { return d_budget.messages(); }
-    std::size_t max_queue_bytes() const override { return d_budget.limit; }
-    void set_max_queue_bytes(std::size_t bytes) override { d_budget.limit = bytes; }
+    std::size_t queued() const override { return budget.messages(); }
+    std::size_t max_queue_bytes() const override { return budget.limit; }
+    void set_max_queue_bytes(std::size_t bytes) override { budget.limit = bytes; }
 
     // This runs in the sender's thread, so the bound holds while ours is busy or has ended.
     void post(pmt::pmt_t port, pmt::pmt_t message) override
     {
-        if (port != d_in || (message && d_budget.admit(message))) {
+        if (port != d_in || (message && budget.admit(message, part_of(message)))) {
             gr::basic_block::_post(port, message);
         } else if (message && d_overflow.count_and_should_log()) {
             log_overflow();
@@ -63,6 +63,12 @@ protected:
 
     /// What is wrong with a message and what was expected, or nothing.
     virtual std::string fault_in(const pmt::pmt_t& message) const = 0;
+    /// The larger message that a PDU belongs to, if any. This runs in the sender's thread, before
+    /// fault_in().
+    virtual std::optional<message_part> part_of(const pmt::pmt_t& pdu) const
+    {
+        return label_of(pdu);
+    }
     /// Called when a message has arrived. A block that has a work() can take it there instead.
     virtual void serve() {}
 
@@ -79,7 +85,7 @@ protected:
         if (!pdu) {
             return false;
         }
-        d_budget.release_oldest();
+        budget.release_oldest();
         if (const std::string fault = fault_in(pdu); !fault.empty()) {
             pdu = nullptr;
             if (d_faulty.count_and_should_log()) {
@@ -127,7 +133,6 @@ private:
     }
 
     const pmt::pmt_t d_in = pmt::intern("in");
-    queue_budget d_budget;
     /// Messages that the scheduler has passed to the handler, and take() has not yet returned.
     std::deque<pmt::pmt_t> d_dispatched;
     drop_count d_faulty{ 100 };

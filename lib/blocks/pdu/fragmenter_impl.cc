@@ -9,6 +9,13 @@
 namespace gr::fastpolar {
 namespace {
 
+/// Unlike a serial number, this differs between two fragmenters that feed one queue.
+std::uint64_t next_message_id()
+{
+    static std::atomic<std::uint64_t> id = 0;
+    return ++id;
+}
+
 class fragmenter_impl final : public pdu_block<fragmenter>
 {
 public:
@@ -30,13 +37,14 @@ private:
             std::size_t size = 0;
             const std::uint8_t* message = pmt::u8vector_elements(pmt::cdr(pdu), size);
             const fragments::Bytes body = d_format.body(d_serial, message, size);
-            for (std::size_t index = 0; index < body.size() / d_format.share_bytes(); ++index) {
+            const std::uint64_t id = next_message_id();
+            for (std::uint32_t index = 0; index < body.size() / d_format.share_bytes(); ++index) {
                 const fragments::Bytes bytes = d_format.fragment(d_serial, body, index);
                 // On every fragment, a tx_time would ask the radio to send them all at once.
                 const pmt::pmt_t metadata = index == 0 ? pmt::car(pdu) : pmt::make_dict();
                 ++d_fragments;
-                message_port_pub(d_out,
-                                 pmt::cons(metadata, pmt::init_u8vector(bytes.size(), bytes)));
+                const pmt::pmt_t out = pmt::cons(metadata, pmt::init_u8vector(bytes.size(), bytes));
+                message_port_pub(d_out, labelled(out, message_part{ id, index }));
             }
             ++d_serial;
         }

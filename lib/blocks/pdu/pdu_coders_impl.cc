@@ -39,8 +39,8 @@ private:
             std::size_t size = 0;
             const std::uint8_t* payload = pmt::u8vector_elements(pmt::cdr(pdu), size);
             d_core.get()->encode(payload, 1, &d_frame[d_sync_bits], d_packed);
-            message_port_pub(d_out,
-                             pmt::cons(pmt::car(pdu), pmt::init_u8vector(d_frame.size(), d_frame)));
+            const pmt::pmt_t frame = pmt::init_u8vector(d_frame.size(), d_frame);
+            message_port_pub(d_out, labelled(pmt::cons(pmt::car(pdu), frame), label_of(pdu)));
         }
     }
 
@@ -65,6 +65,7 @@ public:
           d_packed(packed)
     {
         message_port_register_out(d_failed);
+        budget.drops_in_runs = true; // A fragment's header cannot be read before it is decoded.
     }
 
     std::uint64_t crc_failures() const override { return d_decoder.crc_failures(); }
@@ -112,7 +113,8 @@ private:
             pmt::pmt_t metadata = pmt::dict_add(pmt::car(pdus[i]), d_crc_key, pmt::from_bool(ok));
             metadata = pmt::dict_add(metadata, d_metric_key, pmt::from_double(d_metrics[i]));
             const pmt::pmt_t payload = pmt::init_u8vector(bytes, &d_payloads[i * bytes]);
-            message_port_pub(ok ? d_out : d_failed, pmt::cons(metadata, payload));
+            message_port_pub(ok ? d_out : d_failed,
+                             labelled(pmt::cons(metadata, payload), label_of(pdus[i])));
         }
     }
 

@@ -35,6 +35,17 @@ private:
 
     bool accepts_type(const pmt::pmt_t& vector) const override { return pmt::is_u8vector(vector); }
 
+    /// Fragments that crossed the air have no label, but their headers say the same.
+    std::optional<message_part> part_of(const pmt::pmt_t& pdu) const override
+    {
+        std::size_t size = 0;
+        const bool has_bytes = pmt::is_pair(pdu) && accepts_type(pmt::cdr(pdu));
+        const auto* fragment = has_bytes ? pmt::u8vector_elements(pmt::cdr(pdu), size) : nullptr;
+        const auto header =
+            size == d_format.fragment_bytes() ? d_format.header(fragment) : std::nullopt;
+        return header ? std::optional(message_part{ header->number, header->index }) : std::nullopt;
+    }
+
     void process(const std::vector<pmt::pmt_t>& pdus) override
     {
         for (const pmt::pmt_t& pdu : pdus) {

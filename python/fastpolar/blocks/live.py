@@ -87,6 +87,7 @@ class QueuesPdus:
     def set_max_queue_bytes(self, max_queue_bytes: int) -> None:
         """Bound the memory of the messages that wait at `in`. Any thread may call this.
 
-        A message that finds the queue full is logged, counted in `dropped()` and lost.
+        A message that finds the queue full is logged, counted in `dropped()` and lost. The
+        fragments of one `fragmenter` message are all accepted or all dropped.
         """
         self._set_max_queue_bytes(integer("max_queue_bytes", max_queue_bytes, 1, 1 << 48))
