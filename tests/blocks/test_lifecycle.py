@@ -11,7 +11,7 @@ import numpy as np
 import pmt
 import pytest
 import yaml
-from block_cases import CASES, CODE, Rig, payload, public_blocks, soft, takes_pdus
+from block_cases import CASES, CHAIN_ENDS, CODE, Rig, payload, public_blocks, soft, takes_pdus
 from flowgraph_tools import wait_for
 from gnuradio import blocks, gr
 from gnuradio import fastpolar as fp
@@ -52,7 +52,7 @@ def test_every_block_has_a_case():
     descriptors = [yaml.safe_load(path.read_text()) for path in (ROOT / "grc").glob("*.yml")]
     with_ports = [each for each in descriptors if "inputs" in each or "outputs" in each]
     on_canvas = {re.sub("^fastpolar_(nr_)?", "", each["id"]) for each in with_ports}
-    assert public_blocks() | on_canvas == set(CASES)
+    assert public_blocks() | on_canvas == set(CASES) | CHAIN_ENDS
 
 
 @interruptions

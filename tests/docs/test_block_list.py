@@ -37,7 +37,7 @@ def test_a_section_has_the_python_name_the_ports_and_the_parameters(block):
     assert attrgetter(name)(fp) and name.removeprefix("stream_") in str(block["templates"])
     sides = [", ".join(map(port_name, block.get(side, []))) for side in ("inputs", "outputs")]
     expected = {
-        "Ports": " → ".join(sides) if any(sides) else "",
+        "Ports": " → ".join(sides).strip() if any(sides) else "",
         "Parameters": ", ".join(map(usual_label, block.get("parameters", []))),
     }
     listed = dict(re.findall(r"^- (\w+): (.*)", text, re.M))

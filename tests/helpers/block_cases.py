@@ -80,6 +80,7 @@ CASES = {
     "stream_encoder": Case(_coder(fp.stream_encoder, frame_tag="start"), bits, True),
     "stream_decoder": Case(_coder(fp.stream_decoder, frame_tag="start"), soft, True, SLOWEST),
     "pdu_encoder": Case(_coder(fp.pdu_encoder), payload),
+    "framer": Case(_coder(fp.framer, sync_word=WORD), payload),
     "pdu_decoder": Case(_coder(fp.pdu_decoder), soft, slowest=SLOWEST),
     "frame_sync": Case(
         lambda: fp.frame_sync(WORD, CODE.coded_bits, threshold=0.9), with_word, True
@@ -93,6 +94,9 @@ CASES = {
         lambda: fp.soft_demapper([-1, 1]), lambda number: soft(number) * np.complex64(1)
     ),
 }
+
+# A Rig needs a block with both an input and an output. These have tests of their own.
+CHAIN_ENDS = {"packet_source", "packet_checker"}
 
 
 def _item_size(signature):

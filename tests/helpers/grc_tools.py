@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Blocks placed on GRC's own canvas."""
 
+import inspect
+
 import pytest
 from gnuradio import fastpolar as fp
 from gnuradio import gr
 from gnuradio.grc.core import Constants
+from gnuradio.grc.core.Config import Config
 from gnuradio.grc.core.platform import Platform
 
 
@@ -14,7 +17,9 @@ def load_platform(cache):
         patch.setattr(Constants, "CACHE_FILE", str(cache / "cache.json"), raising=False)
         patch.setenv("XDG_CACHE_HOME", str(cache))
         version = gr.major_version(), gr.api_version(), gr.minor_version()
-        platform = Platform(version=gr.version(), version_parts=version, prefs=gr.prefs())
+        needs_prefix = "install_prefix" in inspect.signature(Config).parameters  # From 3.10.12
+        extra = {"install_prefix": gr.prefix()} if needs_prefix else {}
+        platform = Platform(version=gr.version(), version_parts=version, prefs=gr.prefs(), **extra)
         platform.build_library()
     return platform
 

@@ -115,8 +115,8 @@ void block_decoder::advise(const void* soft,
         if (d_failures.is_time_to_advise(output.crc_ok[i] != 0, output.bits + i * bytes, bytes)) {
             d_logger->warn(
                 "the first {} frames of this run all failed their CRC. If a signal is there, check "
-                "{}; {}; and that the code is the sender's, with the same crc, "
-                "bit_reversed and interleave",
+                "{}, or set allow_inverted; {}; and that the code is the sender's, with the same "
+                "crc, scramble, bit_reversed and interleave",
                 failure_watch::kFrames,
                 input_advice(d_type),
                 d_alignment_advice);

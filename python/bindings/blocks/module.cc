@@ -4,6 +4,7 @@
 void bind_stream(pybind11::module_& module);
 void bind_pdu(pybind11::module_& module);
 void bind_messages(pybind11::module_& module);
+void bind_test_packets(pybind11::module_& module);
 void bind_link(pybind11::module_& module);
 
 PYBIND11_MODULE(_blocks, module)
@@ -13,5 +14,6 @@ PYBIND11_MODULE(_blocks, module)
     bind_stream(module);
     bind_pdu(module);
     bind_messages(module);
+    bind_test_packets(module);
     bind_link(module);
 }

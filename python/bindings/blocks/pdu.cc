@@ -6,6 +6,7 @@
 
 namespace py = pybind11;
 using gr::fastpolar::frame_sync;
+using gr::fastpolar::framer;
 using gr::fastpolar::pdu_decoder;
 using gr::fastpolar::pdu_encoder;
 
@@ -18,6 +19,13 @@ void bind_pdu(py::module_& module)
                const std::string& word) { return pdu_encoder::make(core, packed, bits(word)); }))
         .def("frames", &pdu_encoder::frames, "Frames encoded so far.")
         .def("_set_core", &set_core<pdu_encoder, fastpolar::FrameEncoder>);
+
+    queued_block_class<framer, gr::sync_block>(module, "framer")
+        .def(py::init([](const std::shared_ptr<fastpolar::FrameEncoder>& core,
+                         const std::string& word,
+                         bool packed) { return framer::make(core, bits(word), packed); }))
+        .def("frames", &framer::frames, "Frames written so far, to their last bit.")
+        .def("_set_core", &set_core<framer, fastpolar::FrameEncoder>);
 
     queued_block_class<pdu_decoder>(module, "pdu_decoder")
         .def(py::init([](const std::shared_ptr<fastpolar::ListDecoder>& core, bool packed) {

@@ -18,7 +18,8 @@ from .fec_api import (
 from .frame import decoder, encoder, stream_decoder, stream_encoder
 from .link import bpsk_receiver, bpsk_transmitter
 from .messages import fragmenter, reassembler
-from .pdu import frame_sync, pdu_decoder, pdu_encoder
+from .pdu import frame_sync, framer, pdu_decoder, pdu_encoder
+from .testing import packet_checker, packet_source
 
 __all__ = [
     "bpsk_receiver",
@@ -29,6 +30,9 @@ __all__ = [
     "fec_encoder",
     "fragmenter",
     "frame_sync",
+    "framer",
+    "packet_checker",
+    "packet_source",
     "pdu_decoder",
     "pdu_encoder",
     "polar_decoder_sc",

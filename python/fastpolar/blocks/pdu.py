@@ -44,6 +44,35 @@ class pdu_encoder(Encodes, QueuesPdus, _blocks.pdu_encoder):
         self.set_max_queue_bytes(max_queue_bytes)
 
 
+class framer(Encodes, QueuesPdus, _blocks.framer):
+    """Turns each payload PDU at `in` into a sync word and the coded bits, on a byte stream.
+
+    The output holds one bit a byte. A frame's first byte has the tag `packet_len`, and the PDU's
+    metadata as further tags. The block sends all that it was given before it ends, and a frame
+    that `stop()` or `lock()` cuts short is sent again from its start. A message of the wrong size
+    or type is logged and dropped. `frames()` and `dropped()` give running totals.
+
+    Args:
+        code: The code to encode with.
+        sync_word: Bits to put before every codeword, in any form that `frame_sync` takes, or None.
+        packed: Payloads hold eight bits a byte, high bit first. If the code's payload ends inside
+            a byte, a PDU may leave that byte out, and its bits are then zeros.
+        max_queue_bytes: The memory that waiting PDUs may take. More are dropped.
+    """
+
+    def __init__(
+        self,
+        code: BaseCode,
+        sync_word: ArrayLike | None,
+        *,
+        packed: bool = True,
+        max_queue_bytes: int = DEFAULT_QUEUE_BYTES,
+    ) -> None:
+        word = b"" if sync_word is None else _sync_bits(sync_word)
+        super().__init__(core_encoder(code), word, flag("packed", packed))
+        self.set_max_queue_bytes(max_queue_bytes)
+
+
 class pdu_decoder(Decodes, QueuesPdus, _blocks.pdu_decoder):
     """Decodes each PDU of `coded_bits` soft values that arrives at `in`.
 

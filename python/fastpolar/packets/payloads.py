@@ -1,15 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The packets that `tx` puts in each payload. docs/radios.md defines them."""
 
-import hashlib
 import zlib
 from dataclasses import dataclass
 
+from .. import _blocks
+
 VERSION = 1
 MAX_PACKETS = 2**24 - 1
+MIN_TEST_BYTES = 8
+# The count of a run that never ends. Its packets carry the low 24 bits of their numbers.
+ENDLESS = 0
 
 _TEST, _FILE = VERSION << 4, VERSION << 4 | 1
-_TEST_HEADER, _FILE_HEADER, _FILE_CHECK = 7, 12, 4
+_FILE_HEADER, _FILE_CHECK = 12, 4
 
 
 @dataclass(frozen=True)
@@ -20,11 +24,10 @@ class NumberedPackets:
     count: int
 
     def __post_init__(self) -> None:
-        _require_room(self.size, _TEST_HEADER + 1, "test packets")
+        _require_room(self.size, MIN_TEST_BYTES, "test packets")
 
     def packet(self, number: int) -> bytes:
-        header = bytes([_TEST]) + number.to_bytes(3, "big") + self.count.to_bytes(3, "big")
-        return header + hashlib.shake_128(header).digest(self.size - _TEST_HEADER)
+        return _blocks.test_packet(self.size, self.count, number)
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,7 @@ def parse(packet: bytes) -> tuple[Transmission, int, bytes] | None:
     try:
         if kind == _TEST:
             run = NumberedPackets(size, field(4, 3))
-            if number < run.count and packet == run.packet(number):
+            if (run.count == ENDLESS or number < run.count) and packet == run.packet(number):
                 return run, number, packet
         elif kind == _FILE:
             file = FilePackets(size, field(4, 4), field(8, 4))

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .payloads import FilePackets, Transmission, parse
+from .payloads import ENDLESS, MAX_PACKETS, FilePackets, Transmission, parse
 
 
 @dataclass
@@ -64,7 +64,10 @@ class Tally:
             self.follow(transmission)
         if transmission != self.transmission:
             self.unrelated += 1
-        elif self._seen[number]:
+            return
+        if transmission.count == ENDLESS:
+            number = self._extend_to(number)
+        if self._seen[number]:
             self.duplicates += 1
         else:
             self._seen[number] = 1
@@ -73,6 +76,16 @@ class Tally:
     def follow(self, transmission: Transmission) -> None:
         self.transmission, self.expected = transmission, transmission.count
         self._seen = bytearray(transmission.count)
+
+    def _extend_to(self, low_bits: int) -> int:
+        """Return the whole number of an endless run's packet, and expect all packets up to it."""
+        numbers, known = MAX_PACKETS + 1, len(self._seen)
+        ahead = (low_bits - known) % numbers
+        if ahead >= numbers // 2 and known + ahead >= numbers:
+            return known + ahead - numbers
+        self._seen += bytes(ahead + 1)
+        self.expected = len(self._seen)
+        return known + ahead
 
     def received_among(self, first: int, count: int) -> int:
         return self._seen.count(1, first, first + count)
@@ -91,6 +104,11 @@ class Tally:
     def lost(self) -> int | None:
         """None until something says how many packets there should be."""
         return None if self.expected is None else max(0, self.expected - self.received)
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether no more packets are to come."""
+        return self.lost == 0 and not (self.transmission and self.transmission.count == ENDLESS)
 
     def missing_packets(self) -> list[list[int]]:
         """Return the first and last number of each run of packets that did not arrive."""
