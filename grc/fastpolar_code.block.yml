@@ -12,7 +12,8 @@ parameters:
   option_labels: [Gaussian approx., Bhattacharyya, Polarization weight, 5G NR sequence, Frozen set,
     Code file]
 - id: path
-  label: File
+  label: >-
+    ${ fastpolar.grc.size_label('File', vars()) if construction == 'file' else 'File' }
   dtype: file_open
   hide: ${ 'none' if construction == 'file' else 'all' }
 - id: payload_bits
@@ -21,11 +22,12 @@ parameters:
   default: '752'
   hide: ${ 'all' if construction in ('frozen', 'file') else 'none' }
 - id: coded_bits
-  label: Coded Bits
+  label: >-
+    ${ f'Coded Bits ({n or 1024})' if coded_bits is None else 'Coded Bits' }
   dtype: raw
   default: None
   options: [None]
-  option_labels: ['Length, or 1024']
+  option_labels: [Whole codeword]
   hide: ${ 'all' if construction == 'file' else 'part' if n and coded_bits is None else 'none' }
 - id: n
   label: >-
@@ -35,9 +37,10 @@ parameters:
   default: None
   options: [None]
   option_labels: [Automatic]
-  hide: ${ 'all' if construction == 'file' else 'part' if n is None and coded_bits else 'none' }
+  hide: ${ 'all' if construction == 'file' else 'part' if n is None else 'none' }
 - id: frozen
-  label: Frozen Indices
+  label: >-
+    ${ fastpolar.grc.size_label('Frozen Indices', vars()) if construction == 'frozen' else 'Frozen Indices' }
   dtype: raw
   default: '[]'
   hide: ${ 'none' if construction == 'frozen' else 'all' }
@@ -56,6 +59,13 @@ parameters:
   option_labels: ['No', 'Yes']
   default: 'False'
   hide: ${ 'all' if construction == 'file' else 'none' if interleave else 'part' }
+- id: scramble
+  label: Scramble
+  dtype: bool
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  default: 'False'
+  hide: ${ 'all' if construction == 'file' else 'none' if scramble else 'part' }
 - id: design_ebn0_db
   label: Design Eb/N0 (dB)
   dtype: raw
@@ -78,7 +88,7 @@ parameters:
   default: 'False'
   hide: ${ 'all' if construction == 'file' else 'none' if bit_reversed else 'part' }
 
-value: ${ fastpolar.grc.code_from(vars()) }
+value: ${ fastpolar.grc.canvas_code(vars()) }
 
 templates:
   imports: from gnuradio import fastpolar
@@ -108,6 +118,9 @@ templates:
     % if interleave != 'False':
         interleave=${interleave},
     % endif
+    % if scramble != 'False':
+        scramble=${scramble},
+    % endif
         systematic=${systematic},
         bit_reversed=${bit_reversed})
     % endif
@@ -117,10 +130,11 @@ templates:
         'construction': '${construction}', 'path': ${path}, 'n': ${n or None},
         'payload_bits': ${payload_bits or None}, 'coded_bits': ${coded_bits or None},
         'frozen': ${frozen or None}, 'crc': ${crc or None}, 'design_ebn0_db': ${design_ebn0_db or None},
-        'systematic': ${systematic}, 'bit_reversed': ${bit_reversed}, 'interleave': ${interleave}}))
+        'systematic': ${systematic}, 'bit_reversed': ${bit_reversed}, 'interleave': ${interleave},
+        'scramble': ${scramble}}))
 
 documentation: |-
-  A polar code, whose ID goes in the Code of other blocks. They can also use ID.payload_bits, ID.coded_bits and ID.rate. In an expression that changes at run time, such as one with a slider, write (ID).rate: GRC generates a broken callback for ID.rate.
+  A polar code, whose ID goes in the Code of other blocks. Those show its size as (coded bits, payload bits). They can also use ID.payload_bits, ID.coded_bits and ID.rate. In an expression that changes at run time, such as one with a slider, write (ID).rate: GRC generates a broken callback for ID.rate.
 
   A slider on a parameter changes the code while the flowgraph runs, but the numbers of payload and coded bits cannot change. Such a change is logged and ignored.
 
@@ -128,15 +142,17 @@ documentation: |-
 
   Payload Bits: bits a frame, not counting the CRC.
 
-  Coded Bits: bits a frame on the channel, any number. The codeword is punctured, shortened or repeated to fit. None means the Length, or 1024 if that is automatic.
+  Coded Bits: bits a frame on the channel, any number. The codeword is punctured, shortened or repeated to fit. "Whole codeword" (None) sends each of its bits once, and the label shows how many that is.
 
-  Length: of the codeword, a power of two from 2 to 65536. Automatic (None) suits it to Coded Bits. With a frozen set, give the length that the set was made for; Automatic then means 1024.
+  Length: of the codeword, a power of two from 2 to 65536. Automatic (None) is 1024, unless you type a number into Coded Bits, which it then suits. With a frozen set, give the length that the set was made for; Automatic then means 1024.
 
   Frozen Indices: positions in u, counted from 0, in any order.
 
   CRC: picks the right path from the decoder's list and detects bad frames. CRC-16P lets fewer wrong frames through than CRC-16. For another polynomial type fastpolar.Crc(width, polynomial, init, xor_out).
 
   Interleave: send the coded bits in a fixed pseudo-random order. Use it with QAM and in fading.
+
+  Scramble: XOR the coded bits with a fixed sequence, which the decoders undo. Use it behind your own demodulator: payloads of mostly zeros then keep the signal balanced, and a bare carrier fails the CRC.
 
   Design Eb/N0: per payload bit. Automatic (None) chooses a good one from the length and rate.
 

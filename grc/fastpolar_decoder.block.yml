@@ -38,6 +38,13 @@ parameters:
   default: '1'
   options: ['1', '0']
   option_labels: [Bit 1, Bit 0]
+- id: allow_inverted
+  label: Allow Inverted
+  dtype: bool
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  default: 'False'
+  hide: ${ 'none' if allow_inverted else 'part' }
 - id: packed
   label: Packed Output
   dtype: bool
@@ -112,6 +119,9 @@ asserts:
 - ${ 'Code must be the ID of a code block' and code.payload_bits > 0 }
 - ${ 'List Size must be 1, 2, 4 ... 128' and list_size in (1, 2, 4, 8, 16, 32, 64, 128) }
 - ${ 'Positive Means must be 0 or 1' and positive_means in (0, 1) }
+- >-
+  ${ 'Allow Inverted needs a code whose CRC can tell the two signs apart' and
+  (not allow_inverted or fastpolar.grc.accepts(lambda code: fastpolar.ListDecoder(code, 1, allow_inverted=True), code)) }
 - ${ 'Adaptive must be None, True or False' and adaptive in (None, True, False) }
 - ${ 'Adaptive needs a code with a CRC' and (not adaptive or code.layout.crc_bits > 0) }
 - ${ 'Threads must be 1 to 256' and 1 <= threads <= 256 }
@@ -131,6 +141,7 @@ templates:
         frame_tag=${frame_tag} or None,
     % endif
         positive_means=${positive_means},
+        allow_inverted=${allow_inverted},
         packed=${packed},
         crc_tag=${crc_tag},
         algorithm='${algorithm}',
@@ -158,6 +169,8 @@ documentation: |-
   Frame Tag Key: on streams, the key of a tag that starts a frame, such as packet_len. Items before the first tag, and a part of a frame before any other, are dropped and counted in "dropped". A value that is the length of whole frames becomes their length at the output. Empty means that the first item starts the first frame.
 
   Positive Means: the bit that a positive value stands for. GNU Radio uses 1; textbooks, MATLAB and AFF3CT use 0. It does not apply to hard bits. If the first 100 frames all fail, the log says what to check.
+
+  Allow Inverted: also accept a frame whose signs are all flipped, as they are in half of all runs behind a Costas loop. It needs a CRC, and doubles the small share of wrong frames that pass it. Behind a Soft Frame Sync, which corrects the sign itself, leave it off.
 
   Packed Output: write eight payload bits a byte, high bit first, with each frame starting on a new byte.
 

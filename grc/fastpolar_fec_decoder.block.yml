@@ -19,6 +19,13 @@ parameters:
   default: '1'
   options: ['1', '0']
   option_labels: [Bit 1, Bit 0]
+- id: allow_inverted
+  label: Allow Inverted
+  dtype: bool
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  default: 'False'
+  hide: ${ 'none' if allow_inverted else 'part' }
 - id: soft_type
   label: Input Type
   dtype: enum
@@ -63,6 +70,9 @@ asserts:
 - ${ 'Code must be the ID of a code block' and code.payload_bits > 0 }
 - ${ 'List Size must be 1, 2, 4 ... 128' and list_size in (1, 2, 4, 8, 16, 32, 64, 128) }
 - ${ 'Positive Means must be 0 or 1' and positive_means in (0, 1) }
+- >-
+  ${ 'Allow Inverted needs a code whose CRC can tell the two signs apart' and
+  (not allow_inverted or fastpolar.grc.accepts(lambda code: fastpolar.ListDecoder(code, 1, allow_inverted=True), code)) }
 - ${ 'Adaptive must be None, True or False' and adaptive in (None, True, False) }
 - ${ 'Adaptive needs a code with a CRC' and (not adaptive or code.layout.crc_bits > 0) }
 
@@ -75,6 +85,9 @@ templates:
         ${list_size},
         soft_type='${soft_type}',
         positive_means=${positive_means},
+    % if allow_inverted != 'False':
+        allow_inverted=${allow_inverted},
+    % endif
         algorithm='${algorithm}',
         adaptive=${adaptive})\
     % if int(ndim) == 2:

@@ -18,7 +18,7 @@ parameters:
   dtype: hex
   default: '0xFFFF'
 
-value: ${ fastpolar.grc.dci_from(vars()) }
+value: ${ fastpolar.grc.canvas_dci(vars()) }
 
 templates:
   imports: from gnuradio import fastpolar

@@ -14,7 +14,7 @@ parameters:
   dtype: int
   default: '216'
 
-value: ${ fastpolar.grc.uci_from(vars()) }
+value: ${ fastpolar.grc.canvas_uci(vars()) }
 
 templates:
   imports: from gnuradio import fastpolar

@@ -19,6 +19,13 @@ parameters:
   default: '1'
   options: ['1', '0']
   option_labels: [Bit 1, Bit 0]
+- id: allow_inverted
+  label: Allow Inverted
+  dtype: bool
+  options: ['False', 'True']
+  option_labels: ['No', 'Yes']
+  default: 'False'
+  hide: ${ 'none' if allow_inverted else 'part' }
 - id: packed
   label: Packed Output
   dtype: bool
@@ -68,6 +75,9 @@ asserts:
 - ${ 'Code must be the ID of a code block' and code.payload_bits > 0 }
 - ${ 'List Size must be 1, 2, 4 ... 128' and list_size in (1, 2, 4, 8, 16, 32, 64, 128) }
 - ${ 'Positive Means must be 0 or 1' and positive_means in (0, 1) }
+- >-
+  ${ 'Allow Inverted needs a code whose CRC can tell the two signs apart' and
+  (not allow_inverted or fastpolar.grc.accepts(lambda code: fastpolar.ListDecoder(code, 1, allow_inverted=True), code)) }
 - ${ 'Adaptive must be None, True or False' and adaptive in (None, True, False) }
 - ${ 'Adaptive needs a code with a CRC' and (not adaptive or code.layout.crc_bits > 0) }
 - ${ 'Threads must be 1 to 256' and 1 <= threads <= 256 }
@@ -80,6 +90,9 @@ templates:
         ${code},
         list_size=${list_size},
         positive_means=${positive_means},
+    % if allow_inverted != 'False':
+        allow_inverted=${allow_inverted},
+    % endif
         packed=${packed},
         algorithm='${algorithm}',
         adaptive=${adaptive},

@@ -21,6 +21,8 @@ from .fec_api import polar_decoder_sc_list, polar_decoder_sc_systematic
 Dialog = Mapping[str, Any]
 
 _DEFAULT_LENGTH = 1024
+# GRC cuts the middle out of a longer value, beside the label "Code".
+_CANVAS_CHARACTERS = 23
 _LABELS = {
     "n": "Length",
     "payload_bits": "Payload Bits",
@@ -40,6 +42,21 @@ _ARGUMENT = re.compile(rf"(?<![\w'\"/.])({'|'.join(_LABELS)})(=|\b(?![.'\"/]))")
 _REFUSALS = (TypeError, ValueError, OSError)
 
 
+def canvas_code(dialog: Dialog) -> BaseCode:
+    """Return the value of a Polar Code block on the canvas."""
+    return _showing_size(code_from(dialog))
+
+
+def canvas_dci(dialog: Dialog) -> BaseCode:
+    """Return the value of an NR DCI Code block on the canvas."""
+    return _showing_size(dci_from(dialog))
+
+
+def canvas_uci(dialog: Dialog) -> BaseCode:
+    """Return the value of an NR UCI Code block on the canvas."""
+    return _showing_size(uci_from(dialog))
+
+
 def code_from(dialog: Dialog) -> BaseCode:
     """Return the code that a Polar Code block describes."""
     construction = str(dialog["construction"])
@@ -51,6 +68,7 @@ def code_from(dialog: Dialog) -> BaseCode:
 
     names = ("coded_bits", "crc", "systematic", "bit_reversed", "interleave")
     options = {name: dialog[name] for name in names}
+    options["scramble"] = dialog.get("scramble", False)  # Programs generated earlier lack it.
     if construction == "frozen":
         options["frozen"] = dialog["frozen"]
     else:
@@ -77,6 +95,36 @@ def uci_from(dialog: Dialog) -> Uci:
     """Return the code that an NR UCI Code block describes."""
     with _on_the_canvas(_with_labels):
         return Uci(dialog["payload_bits"], dialog["coded_bits"])
+
+
+def _showing_size(code: BaseCode) -> BaseCode:
+    """Return a stand-in for `code` whose str() is its size, which GRC shows on other blocks.
+
+    Only the canvas has it. The generated program makes the code itself.
+    """
+    members = {
+        "__str__": lambda _: _size(code),
+        "__repr__": lambda _: repr(code),
+        "__eq__": lambda _, other: other.__eq__(code),
+        "__hash__": lambda _: hash(code),
+    }
+    stand_in: BaseCode = object.__new__(type(type(code).__name__, (type(code),), members))
+    vars(stand_in).update(vars(code))
+    return stand_in
+
+
+def size_label(name: str, dialog: Dialog) -> str:
+    """Return a parameter's label with the size of the dialog's code, if it describes one."""
+    try:
+        return f"{name} of {_size(code_from(dialog))}"
+    except (*_REFUSALS, KeyError):
+        return name
+
+
+def _size(code: BaseCode) -> str:
+    lengths = f"({code.coded_bits}, {code.payload_bits})"
+    with_bytes = f"{lengths}, {code.payload_bits // 8} bytes"
+    return lengths if code.payload_bits % 8 or len(with_bytes) > _CANVAS_CHARACTERS else with_bytes
 
 
 def gr_fec_decoder_from(dialog: Dialog) -> object:

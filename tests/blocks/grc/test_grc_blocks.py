@@ -83,7 +83,7 @@ def test_every_decoder_option_is_passed_on_with_its_default(platform):
 
     changed = {"list_size": 32, "soft_type": "int8", "algorithm": "fpl", "positive_means": 0}
     changed |= {"packed": True, "crc_tag": False, "adaptive": False, "threads": 2}
-    changed |= {"frame_tag": "length"}
+    changed |= {"frame_tag": "length", "allow_inverted": True}
     changed |= {"max_splits": 3, "max_rank_sum": 4, "upsilon": 5, "max_fcs_size": 6}
     assert make(place(platform, "fastpolar_decoder", **changed), recorder) == changed
 
@@ -95,6 +95,7 @@ def test_every_decoder_option_is_passed_on_with_its_default(platform):
         ("positive_means", 2),
         ("threads", 0),
         ("adaptive", True),
+        ("allow_inverted", True),
         ("max_splits", 0),
         ("max_rank_sum", 0),
         ("upsilon", -1),

@@ -98,6 +98,7 @@ def test_a_flowgraph_of_the_first_release_keeps_its_code(platform, changes, expe
     [
         ({"design_ebn0_db": 6}, fp.Code(1024, 752, design_ebn0_db=6)),
         ({"interleave": True, "crc": None}, fp.Code(1024, 752, crc=None, interleave=True)),
+        ({"scramble": True}, fp.Code(1024, 752, scramble=True)),
         ({"payload_bits": 700}, "must stay (752, 1024)"),
         ({"design_ebn0_db": 99}, "Design Eb/N0 must"),
     ],
@@ -111,3 +112,35 @@ def test_a_callback_sets_the_code_or_logs_why_not(platform, capfd, changes, expe
         assert not given and expected in "".join(capfd.readouterr())
     else:
         assert given == [expected]
+
+
+def test_scramble_reaches_the_program(platform):
+    assert meaning(place(platform, None, {"scramble": True})) == fp.Code(1024, 752, scramble=True)
+
+
+@pytest.mark.parametrize(
+    ("parameters", "shown"),
+    [
+        ({}, "(1024, 752), 94 bytes"),
+        ({"coded_bits": 2000, "payload_bits": 1723}, "(2000, 1723)"),
+        ({"n": 16384, "payload_bits": 8000, "construction": "pw"}, "(16384, 8000)"),
+    ],
+)
+def test_other_blocks_show_the_size_of_their_code(platform, parameters, shown):
+    block = place(platform, "fastpolar_decoder", parameters)
+    assert errors(block) == [] and str(block.params["code"].get_evaluated()) == shown
+
+
+def test_the_code_block_shows_the_sizes_that_were_not_typed_into_it(platform, tmp_path, caplog):
+    def label(name, **parameters):
+        return place(platform, None, parameters).params[name].name
+
+    fp.Code(256, 128).save(path := tmp_path / "code.json")
+    assert (
+        label("coded_bits") == "Coded Bits (1024)"
+        and label("coded_bits", coded_bits=900) == "Coded Bits"
+    )
+    assert label("path", construction="file", path=path) == "File of (256, 128), 16 bytes"
+    assert label("path", construction="file") == "File" and not caplog.records
+    frozen = {"construction": "frozen", "n": 8, "frozen": [0, 1], "crc": None}
+    assert label("frozen", **frozen) == "Frozen Indices of (8, 6)"

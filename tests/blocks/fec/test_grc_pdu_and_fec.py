@@ -11,6 +11,7 @@ from grc_tools import errors, make, place
 from test_fec_api import FROZEN, VALUES, K, N, extended, with_noise
 
 TUNED = {"list_size": 2, "positive_means": 0, "algorithm": "fpl", "adaptive": False}
+TUNED |= {"allow_inverted": True}
 SYNC = {"threshold": 0.5, "soft_type": "bits", "rate": 9600}
 GR_FEC = {"block_size": N, "num_info_bits": K, "frozen_bit_positions": FROZEN}
 
@@ -31,6 +32,7 @@ def define(block):
     ("name", "options"),
     [
         ("pdu_encoder", {"packed": False, "sync_word": [1, 0], "queue_mb": 2}),
+        ("framer", {"packed": False, "queue_mb": 2}),
         ("pdu_decoder", {**TUNED, "packed": False, "threads": 2, "queue_mb": 0.5}),
         ("frame_sync", SYNC | {"allow_inverted": False, "qpsk": False}),
         ("frame_sync", SYNC | {"allow_inverted": True, "qpsk": True}),
@@ -40,7 +42,7 @@ def test_blocks_get_their_parameters_and_have_their_ports(placed, name, options)
     default = placed(f"fastpolar_{name}")
     assert errors(default) == []
     ports = make(default).message_ports_out()
-    assert all(port.key in str(ports) for port in default.sources)
+    assert all(port.key in str(ports) for port in default.sources if port.domain == "message")
     recorder = SimpleNamespace(**{name: lambda *_, **keywords: keywords})
     passed = make(placed(f"fastpolar_{name}", **options), recorder)
     if "max_queue_bytes" in passed:
@@ -48,7 +50,7 @@ def test_blocks_get_their_parameters_and_have_their_ports(placed, name, options)
     assert passed == options
 
 
-@pytest.mark.parametrize("name", ["pdu_encoder", "frame_sync"])
+@pytest.mark.parametrize("name", ["pdu_encoder", "framer", "frame_sync"])
 def test_a_word_without_quotes_shows_on_the_canvas(placed, name):
     assert "sync_word" in " ".join(errors(placed(f"fastpolar_{name}", sync_word="0x1ACF")))
 
@@ -80,3 +82,20 @@ def test_the_replacement_decodes_the_stock_encoder(placed, systematic):
 def test_a_replacement_with_no_size_says_so_at_once(placed):
     message = " ".join(errors(placed("variable_fastpolar_gr_fec_decoder")))
     assert "Block size must be a power of two" in message[:200]
+
+
+@pytest.mark.parametrize(
+    ("parameters", "cause"),
+    [
+        ({}, None),
+        ({"payload_bytes": "code", "count": 5}, None),
+        ({"payload_bytes": 7}, "Payload Bytes"),
+        ({"count": 0}, "Count"),
+    ],
+)
+def test_the_packet_source_is_made_or_says_why_not(placed, parameters, cause):
+    block = placed("fastpolar_packet_source", **parameters)
+    if cause:
+        assert cause in " ".join(errors(block))
+    else:
+        assert errors(block) == [] and isinstance(make(block), fp.packet_source)
