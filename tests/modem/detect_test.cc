@@ -68,18 +68,34 @@ TEST(Channeliser, LowersTheGainsOnlyWhereAnotherSignalStands)
 
 TEST(CoarseFrequencyEstimator, FindsACarrierAnywhereInItsRange)
 {
-    CoarseFrequencyEstimator estimator(1024, 1.3, 1184, 0.5);
+    CoarseFrequencyEstimator estimator(SearchPlan(TestBurst().layout), 1.3);
     for (const double frequency : { -1.29, -0.455, 0.0, 0.3001, 1.0 }) {
-        const std::vector<int> bins = estimator.carriers(
-            window_of(with_noise(TestBurst().on_air(0, frequency), noise_for(-1))));
+        const std::vector<int> bins =
+            estimator
+                .carriers(window_of(with_noise(TestBurst().on_air(0, frequency), noise_for(-1))))
+                .steady;
         ASSERT_FALSE(bins.empty()) << frequency;
         EXPECT_NEAR(bins[0], frequency * 1024, 1);
     }
     std::size_t false_carriers = 0;
     for (int seed = 0; seed < 100; ++seed) {
-        false_carriers += estimator.carriers(window_of(noise(4096, 1, seed))).size();
+        const auto found = estimator.carriers(window_of(noise(4096, 1, seed)));
+        false_carriers += found.steady.size() + found.drifting.size();
     }
     EXPECT_LT(false_carriers, 100U);
+}
+
+TEST(CoarseFrequencyEstimator, FollowsADriftingCarrierThroughTheWindow)
+{
+    const TestBurst burst;
+    const auto found =
+        CoarseFrequencyEstimator(SearchPlan(burst.layout), 1.3)
+            .carriers(window_of(with_noise(burst.on_air(0, 0.8, 1e-4), noise_for(6))));
+    ASSERT_GE(found.drifting.size(), 7U);
+    for (int segment = 0; segment < 7; ++segment) {
+        const double middle = 128 * (segment + 1);
+        EXPECT_NEAR(found.drifting[segment] / 1024.0, 0.8 + 1e-4 * middle, 0.006);
+    }
 }
 
 TEST(PreambleCorrelator, PeaksAtThePreamblesTimeAndFrequency)
@@ -129,7 +145,7 @@ TEST(PreambleDetector, FindsABarePreambleAtTheExpectedFrequencyOnly)
     const Samples samples = with_noise(burst.on_air(3000, 0.7), noise_for(-3));
     for (const bool expected : { false, true }) {
         PreambleDetector detector(burst.layout, SearchPlan(burst.layout), 4, 1.3);
-        detector.expect(expected ? 0.705 : -0.7);
+        detector.expect({ expected ? 0.705 : -0.7 });
         EXPECT_EQ(detections_in(samples, detector).empty(), !expected);
     }
 }

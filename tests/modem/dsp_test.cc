@@ -44,6 +44,15 @@ TEST(Oscillator, StaysOnFrequencyOverALongBurst)
     EXPECT_LT(error_power(values, with_tone(Samples(values.size()), 1, 0.123)), 1e-12);
 }
 
+TEST(Oscillator, SweepsAboutTheCentre)
+{
+    Samples values(50'000, 1);
+    sweep_frequency(values.data(), values.size(), 3e-5, 700.5);
+    for (const int i : { 0, 700, 49'999 }) {
+        EXPECT_LT(std::abs(values[i] - phasor(1.5e-5 * squared(i - 700.5))), 1e-4);
+    }
+}
+
 TEST(Pulse, MatchesItsFormulasInTimeAndFrequency)
 {
     for (const double t : { 0.0, 0.3, 1 / 1.4, 1.0, 2.5 }) {

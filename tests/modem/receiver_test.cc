@@ -49,14 +49,14 @@ TEST(BurstFilter, TunesAndFiltersAndSkipsTheStepsThatHaveNothingToDo)
         symbols.push_back(plain->filtered[BurstFilter::kFirstSymbol + 2 * k] * phasor(-1));
     }
     EXPECT_LT(error_power(symbols, burst.symbols), 0.005);
-    for (const unsigned step : { kCancelTones, kWhiten, kSuppressPulses }) {
+    for (const unsigned step : { kCancelTones, kWhiten, kSuppressPulses, kRemoveDrift }) {
         EXPECT_FALSE(filter.filter(step)) << step;
     }
 }
 
 TEST(BurstDemodulator, MakesOnlyTheAttemptsThatABurstNeeds)
 {
-    const TestBurst burst;
+    const TestBurst burst(1024, 2);
     const Samples clean = with_noise(burst.on_air(400.3, -0.4), noise_for(9));
     Samples echoed = clean;
     const Samples echo = burst.on_air(412.3, -0.4);
@@ -67,6 +67,7 @@ TEST(BurstDemodulator, MakesOnlyTheAttemptsThatABurstNeeds)
         { clean, "plain" },
         { with_tone(clean, 10, -0.07), "tones cancelled" },
         { echoed, "plain, equalised" },
+        { with_noise(burst.on_air(400, -0.4 - 64e-4, 1e-4), noise_for(9)), "drift removed" },
     };
     for (const auto& [samples, last_attempt] : cases) {
         BurstTrace trace;
@@ -75,7 +76,7 @@ TEST(BurstDemodulator, MakesOnlyTheAttemptsThatABurstNeeds)
         ASSERT_TRUE(result) << last_attempt;
         EXPECT_EQ(trace.attempts.back().first, last_attempt);
         EXPECT_LT(error_power(result->symbols, burst.symbols), 0.16) << last_attempt;
-        EXPECT_NEAR(result->frequency, -0.4, 1e-4);
+        EXPECT_NEAR(result->frequency - result->drift * (1184 - 128) / 2, -0.4, 1e-3);
     }
 }
 

@@ -130,9 +130,9 @@ struct TestBurst {
     }
 
     /// As a radio at 4 samples a symbol would receive it, at an offset in cycles a symbol.
-    Samples on_air(double first_symbol, double frequency) const
+    Samples on_air(double first_symbol, double frequency, double drift = 0) const
     {
-        const auto phase = [=](double t) { return 1 + 2 * kPi * frequency * t; };
+        const auto phase = [=](double t) { return 1 + 2 * kPi * (frequency + drift * t / 2) * t; };
         return sampled({ 4, first_symbol, 0, root_raised_cosine, phase });
     }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/dsp/vectors.h"
 #include "modem/sync/cycle_slips.h"
+#include "modem/sync/drift_estimator.h"
 #include "modem/sync/power_segments.h"
 #include "modem/sync/snr_estimator.h"
 #include "modem/sync/symbol_weights.h"
@@ -41,6 +42,20 @@ TEST(Synchroniser, TracksADriftingPhaseAndAWrongClock)
     EXPECT_NEAR(synchroniser.frequency(), 0.002 + 2e-5 * symbols.size(), 3e-4);
     EXPECT_NEAR(synchroniser.delays().back(), 5e-4 * symbols.size(), 0.1);
     EXPECT_EQ(synchroniser.half_symbols(samples)[2 * (Synchroniser::kBlock + 777)], symbols[777]);
+}
+
+TEST(DriftEstimator, MeasuresAFastDriftAndReportsNoneForASteadyBurst)
+{
+    const TestBurst burst;
+    for (const double drift : { -7e-4, 0.0, 1e-4 }) {
+        Sampling how;
+        how.phase = [=](double t) { return drift * squared(t - 63.5) / 2; };
+        const Samples samples = with_noise(burst.sampled(how), 0.7);
+        const auto found = estimate_drift(
+            burst.layout, fit_preamble(samples.data(), burst.layout, 48, 0), samples);
+        EXPECT_EQ(found.has_value(), drift != 0);
+        EXPECT_NEAR(found.value_or(0), drift, 1e-5);
+    }
 }
 
 TEST(CycleSlips, AreUndoneAndTheGroupThatHoldsOneIsErased)

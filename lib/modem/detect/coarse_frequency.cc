@@ -17,6 +17,9 @@ constexpr float kLowestLineThreshold = 9.5;
 constexpr float kHighestLineThreshold = 12;
 /// The threshold for a product with a delay, of which there are many more to try.
 constexpr float kMultipathLineThreshold = 13;
+/// The threshold for three neighbouring bins of a short segment. Noise reaches it in about one
+/// window in ten (calculated).
+constexpr float kDriftingLineThreshold = 20;
 /// A line this strong is not being cancelled by multipath.
 constexpr float kClearLine = 3 * kMultipathLineThreshold;
 constexpr int kLongestMultipathDelay = 7; ///< In symbols. The equaliser covers no more.
@@ -73,27 +76,27 @@ FASTPOLAR_HOT std::vector<int> line_bins(const Complex* spectrum, Span bins, flo
 
 } // namespace
 
-CoarseFrequencyEstimator::CoarseFrequencyEstimator(int window_symbols,
-                                                   double search_range,
-                                                   int burst_symbols,
-                                                   double code_rate)
-    : d_window_symbols(window_symbols), d_range_bins(std::ceil(search_range * window_symbols) + 1),
-      d_band_spacing(static_cast<int>(kBandSpacing * window_symbols) / Channeliser::kGroupBins *
+CoarseFrequencyEstimator::CoarseFrequencyEstimator(const SearchPlan& plan, double search_range)
+    : d_preambles{ plan.lags.first, plan.lags.end + 2 * plan.preamble_symbols },
+      d_window_symbols(plan.window), d_range_bins(std::ceil(search_range * plan.window) + 1),
+      d_band_spacing(static_cast<int>(kBandSpacing * plan.window) / Channeliser::kGroupBins *
                      Channeliser::kGroupBins),
       d_outer_band((d_range_bins + d_band_spacing / 2 - 1) / d_band_spacing),
-      d_threshold(line_threshold(std::min(burst_symbols, window_symbols), code_rate)),
-      d_fft(2 * window_symbols), d_gains(d_fft.size()), d_bands(2 * d_outer_band + 1)
+      d_threshold(line_threshold(std::min(plan.burst_symbols, plan.window), plan.code_rate)),
+      d_fft(2 * plan.window), d_segment_fft(2 * plan.preamble_symbols), d_gains(d_fft.size()),
+      d_bands(2 * d_outer_band + 1)
 {
 }
 
-std::vector<int> CoarseFrequencyEstimator::carriers(const Channeliser& window)
+CoarseFrequencyEstimator::Carriers CoarseFrequencyEstimator::carriers(const Channeliser& window)
 {
+    Carriers found;
     d_lines.clear();
     for (int band = -d_outer_band; band <= d_outer_band; ++band) {
         window.flatten(band * d_band_spacing, d_gains);
         window.extract(band * d_band_spacing, d_gains, d_fft);
         d_bands[d_outer_band + band].assign(d_fft.out(), d_fft.out() + d_fft.size());
-        add_lines(band, 0, d_threshold);
+        add_drifting_carriers(band, add_lines(band, 0, d_threshold), found.drifting);
     }
 
     // The square of a second path can cancel that of the first, but their product still leaves the
@@ -107,11 +110,12 @@ std::vector<int> CoarseFrequencyEstimator::carriers(const Channeliser& window)
             }
         }
     }
-    return ranked_carriers(window);
+    found.steady = ranked_carriers(window);
+    return found;
 }
 
-/// Adds the lines of a band times itself, `lag` half symbols later.
-void CoarseFrequencyEstimator::add_lines(int band, int lag, float threshold)
+/// Adds the lines of a band times itself, `lag` half symbols later. Returns the best strength.
+float CoarseFrequencyEstimator::add_lines(int band, int lag, float threshold)
 {
     const int size = d_fft.size();
     lagged_products(d_bands[d_outer_band + band].data(), size, lag, d_fft.in());
@@ -119,9 +123,46 @@ void CoarseFrequencyEstimator::add_lines(int band, int lag, float threshold)
     const float mean = energy_of(d_fft.out(), size) / size;
     const int half_width = d_band_spacing + 4;
     const Span bins{ size / 2 - half_width, size / 2 + half_width + 1 };
+    float strongest = 0;
     for (const int k : line_bins(d_fft.out(), bins, threshold * mean)) {
         d_lines.push_back(
             { line_power(d_fft.out(), k) / mean, band * d_band_spacing + (k + 1) / 2 - size / 4 });
+        strongest = std::max(strongest, d_lines.back().strength);
+    }
+    return strongest;
+}
+
+/// Drift smears a window's line over many bins. In a segment as long as the preamble, the largest
+/// drift smears it over six, and the three in the middle hold most of its power.
+void CoarseFrequencyEstimator::add_drifting_carriers(int band,
+                                                     float steady_strength,
+                                                     std::vector<int>& bins)
+{
+    const int size = d_segment_fft.size();
+    const int segments_a_window = d_fft.size() / size;
+    const int half_width = d_band_spacing / segments_a_window + 1;
+    // A steady line grows with the length that is squared, and a drifting one does not.
+    const float threshold = std::max(kDriftingLineThreshold, steady_strength / 2);
+    for (int first = d_preambles.first; first < d_preambles.end && threshold < size;
+         first += size) {
+        const Complex* values =
+            &d_bands[d_outer_band + band][std::clamp(first, 0, d_fft.size() - size)];
+        lagged_products(values, size, 0, d_segment_fft.in());
+        d_segment_fft.forward();
+        const Complex* spectrum = d_segment_fft.out();
+        const float least = threshold * energy_of(spectrum, size) / size;
+        const Span searched{ size / 2 - half_width, size / 2 + half_width + 1 };
+        if (!any_above(spectrum + searched.first, searched.size(), least / 3)) {
+            continue;
+        }
+        const auto weaker = [](Complex a, Complex b) { return std::norm(a) < std::norm(b); };
+        const int k =
+            std::max_element(spectrum + searched.first, spectrum + searched.end, weaker) - spectrum;
+        const int bin = band * d_band_spacing + (k - size / 2) * segments_a_window / 2;
+        if (energy_of(spectrum + k - 1, 3) > least &&
+            std::abs(bin) <= d_range_bins + segments_a_window) {
+            bins.push_back(bin);
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "channeliser.h"
+#include "search_plan.h"
 
 #include <vector>
 
@@ -12,15 +13,18 @@ namespace fastpolar::modem {
 class CoarseFrequencyEstimator
 {
 public:
-    /// `search_range` is in cycles a symbol. A burst of `burst_symbols` and of this `code_rate`
-    /// says how weak a line is still worth trying.
-    CoarseFrequencyEstimator(int window_symbols,
-                             double search_range,
-                             int burst_symbols,
-                             double code_rate);
+    /// In bins, the likeliest first.
+    struct Carriers {
+        std::vector<int> steady;
+        /// Those whose line shows only in a short part of the window, at their frequency there.
+        std::vector<int> drifting;
+    };
 
-    /// The carriers' bins in the stream's next window, the likeliest first.
-    std::vector<int> carriers(const Channeliser& window);
+    /// `search_range` is in cycles a symbol.
+    CoarseFrequencyEstimator(const SearchPlan& plan, double search_range);
+
+    /// For the stream's next window.
+    Carriers carriers(const Channeliser& window);
 
 private:
     struct Line {
@@ -28,9 +32,11 @@ private:
         int bin;        ///< Of the carrier.
     };
 
-    void add_lines(int band, int lag, float threshold);
+    float add_lines(int band, int lag, float threshold);
+    void add_drifting_carriers(int band, float steady_strength, std::vector<int>& bins);
     std::vector<int> ranked_carriers(const Channeliser& window);
 
+    const Span d_preambles; ///< The half symbols in which the preambles of a window lie.
     const int d_window_symbols;
     const int d_range_bins;
     const int d_band_spacing; ///< In bins.
@@ -38,6 +44,7 @@ private:
     const float d_threshold;
 
     Fft d_fft;
+    Fft d_segment_fft;
     std::vector<float> d_gains;
     std::vector<Samples> d_bands;
     std::vector<Line> d_lines;

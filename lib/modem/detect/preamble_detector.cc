@@ -14,8 +14,14 @@ namespace {
 constexpr double kCentreRange = 0.03;
 /// Steps on each side of the last packet's frequency, for a crystal that drifts between packets.
 constexpr int kExpectedSteps = 1;
-/// Suggested carriers that are tried in each window. It bounds the time that a window takes.
+/// A drift is extrapolated for so many symbols: 17 s at 1200 Bd, in which a low satellite's
+/// changes by about a tenth.
+constexpr double kDriftLastsSymbols = 20'000;
+/// Suggested carriers that are tried within one signal's bandwidth, in each window. It bounds the
+/// time that a window takes, yet signals in other channels cannot crowd a burst out.
 constexpr int kMostCarriers = 4;
+/// Steps on each side of a drifting carrier, which was measured up to a preamble's length away.
+constexpr int kDriftingSteps = 2;
 /// A window with pulses in this share of its time is searched a second time, with the pulses
 /// suppressed. With fewer, the channeliser's gain control copes.
 constexpr float kPulsedWindowShare = 0.25F;
@@ -28,8 +34,7 @@ PreambleDetector::PreambleDetector(const BurstLayout& layout,
                                    double search_range)
     : d_layout(layout), d_plan(plan), d_samples_per_symbol(samples_per_symbol),
       d_search_range(search_range), d_front_end(samples_per_symbol, 1),
-      d_pulse_suppressor(samples_per_symbol),
-      d_coarse_frequency(plan.window, search_range, plan.burst_symbols, plan.code_rate),
+      d_pulse_suppressor(samples_per_symbol), d_coarse_frequency(plan, search_range),
       d_correlator(layout, plan.window), d_wide(plan.window * samples_per_symbol),
       d_narrow(2 * plan.window), d_first_sample(-plan.lead_in * samples_per_symbol)
 {
@@ -81,30 +86,65 @@ void PreambleDetector::search(Span valid, std::vector<Detection>& found)
         return;
     }
     if (d_expected) {
-        const int bin = static_cast<int>(std::lround(*d_expected * d_plan.window));
-        try_channel(newest, { bin, kExpectedSteps }, found);
+        try_channel(newest, expected_channel(), found);
     }
-    int carriers = 0;
-    for (const int bin : d_coarse_frequency.carriers(newest.channeliser)) {
+    try_suggested_carriers(found);
+}
+
+/// Where the last packet's carrier will be for the preambles of the newest window.
+PreambleDetector::Channel PreambleDetector::expected_channel() const
+{
+    const double middle =
+        0.25 * (d_plan.lags.first + d_plan.lags.end) + 0.5 * d_layout.preamble_symbols();
+    const double symbols = middle + (d_first_sample - d_expected->sample) / d_samples_per_symbol;
+    const double drift = symbols < kDriftLastsSymbols ? d_expected->drift : 0;
+    const double frequency =
+        std::remainder(d_expected->frequency + drift * symbols, d_samples_per_symbol);
+    const double swept_bins = std::abs(drift) * d_plan.hop * d_plan.window;
+    return { static_cast<int>(std::lround(frequency * d_plan.window)),
+             kExpectedSteps + static_cast<int>(std::ceil(0.5 * swept_bins / d_plan.step_bins)) };
+}
+
+void PreambleDetector::try_suggested_carriers(std::vector<Detection>& found)
+{
+    Window& newest = d_windows.front();
+    const CoarseFrequencyEstimator::Carriers carriers =
+        d_coarse_frequency.carriers(newest.channeliser);
+    std::vector<int> tried_bins;
+    for (const int bin : carriers.steady) {
+        const auto shares_channel = [&](int other) {
+            return std::abs(other - bin) < kHalfBandwidth * d_plan.window;
+        };
+        if (std::count_if(tried_bins.begin(), tried_bins.end(), shares_channel) >= kMostCarriers) {
+            continue;
+        }
         bool tried = false;
         for (Window& window : d_windows) {
             tried |= try_channel(window, { bin, 0 }, found);
         }
-        if (tried && ++carriers == kMostCarriers) {
-            break;
+        if (tried) {
+            tried_bins.push_back(bin);
         }
     }
+    for (const int bin : carriers.drifting) {
+        if (!was_tried(newest, { bin, 0 })) {
+            try_channel(newest, { bin, kDriftingSteps }, found);
+        }
+    }
+}
+
+bool PreambleDetector::was_tried(const Window& window, Channel channel) const
+{
+    return std::any_of(window.tried.begin(), window.tried.end(), [&](Channel old) {
+        return 2 * std::abs(channel.bin - old.bin) <=
+               (2 * (old.steps - channel.steps) + 1) * d_plan.step_bins;
+    });
 }
 
 /// Returns false if the channel has been tried before, or is not worth trying.
 bool PreambleDetector::try_channel(Window& window, Channel channel, std::vector<Detection>& found)
 {
-    const auto covers = [&](Channel old) {
-        return 2 * std::abs(channel.bin - old.bin) <=
-               (2 * (old.steps - channel.steps) + 1) * d_plan.step_bins;
-    };
-    if (window.channeliser.is_faint(channel.bin) ||
-        std::any_of(window.tried.begin(), window.tried.end(), covers)) {
+    if (window.channeliser.is_faint(channel.bin) || was_tried(window, channel)) {
         return false;
     }
     window.tried.push_back(channel);

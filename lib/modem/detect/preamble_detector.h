@@ -23,6 +23,12 @@ namespace fastpolar::modem {
 class PreambleDetector
 {
 public:
+    struct Carrier {
+        double frequency;  ///< In cycles a symbol.
+        double drift = 0;  ///< Its change in each symbol.
+        double sample = 0; ///< At which it had that frequency.
+    };
+
     /// `layout` gives the preamble, and must outlive this. `search_range` is the largest frequency
     /// offset, in cycles a symbol.
     PreambleDetector(const BurstLayout& layout,
@@ -37,8 +43,8 @@ public:
 
     /// One preamble may be detected several times, in this window and in others.
     std::vector<Detection> search_next_window(const SampleHistory& history);
-    /// Says where a packet was received, in cycles a symbol.
-    void expect(double frequency) { d_expected = frequency; }
+    /// Says where a packet was received.
+    void expect(const Carrier& carrier) { d_expected = carrier; }
 
 private:
     /// The frequencies at most `steps` steps from a bin.
@@ -53,6 +59,9 @@ private:
     };
 
     void search(Span valid, std::vector<Detection>& found);
+    Channel expected_channel() const;
+    void try_suggested_carriers(std::vector<Detection>& found);
+    bool was_tried(const Window& window, Channel channel) const;
     bool try_channel(Window& window, Channel channel, std::vector<Detection>& found);
 
     const BurstLayout& d_layout;
@@ -71,7 +80,7 @@ private:
 
     std::deque<Window> d_windows; ///< The newest first.
     std::int64_t d_first_sample;
-    std::optional<double> d_expected;
+    std::optional<Carrier> d_expected;
 };
 
 } // namespace fastpolar::modem

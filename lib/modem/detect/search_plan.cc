@@ -44,7 +44,7 @@ float score_for(int preamble_symbols, double statistic)
 } // namespace
 
 SearchPlan::SearchPlan(int preamble_symbols, int burst_symbols, int coded_bits, double code_rate)
-    : burst_symbols(burst_symbols), code_rate(code_rate),
+    : preamble_symbols(preamble_symbols), burst_symbols(burst_symbols), code_rate(code_rate),
       statistic_threshold(statistic_threshold_for(preamble_symbols, coded_bits, code_rate)),
       score_threshold(score_for(preamble_symbols, statistic_threshold))
 {

@@ -11,6 +11,7 @@ struct SearchPlan {
     SearchPlan(int preamble_symbols, int burst_symbols, int coded_bits, double code_rate);
     explicit SearchPlan(const BurstLayout& layout);
 
+    int preamble_symbols;
     int burst_symbols;
     double code_rate;
     int window;

@@ -29,4 +29,14 @@ FASTPOLAR_HOT void shift_frequency(Complex* values, int count, double radians)
     }
 }
 
+void sweep_frequency(Complex* values, int count, double radians, double centre)
+{
+    const std::complex<double> change = std::polar(1.0, radians);
+    std::complex<double> step = std::polar(1.0, radians * (0.5 - centre));
+    std::complex<double> phasor = std::polar(1.0, radians * centre * centre / 2);
+    for (int i = 0; i < count; ++i, phasor *= step, step *= change) {
+        values[i] = times(values[i], Complex(phasor));
+    }
+}
+
 } // namespace fastpolar::modem

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The ways in which the receiver demodulates a burst, in the order in which it tries them.
 //
-// An attempt is skipped if the burst shows no sign of the interference that it is meant for. After
+// An attempt is skipped if the burst shows no sign of the fault that it is meant for. After
 // each attempt whose symbols show multipath, the equaliser gets one too. The receiver stops once
 // the soft values are reliable, and otherwise keeps the most reliable. The code plays no part in
 // that choice, so a burst is decoded once and a wrong payload has only one chance at the CRC.
@@ -15,6 +15,7 @@ enum AttemptStep : unsigned {
     kSuppressPulses = 1, ///< frontend/pulse_suppressor.h
     kCancelTones = 2,    ///< frontend/tone_canceller.h
     kWhiten = 4,         ///< frontend/whitening_filter.h
+    kRemoveDrift = 8,    ///< sync/drift_estimator.h
 };
 
 struct Attempt {
@@ -33,6 +34,7 @@ inline constexpr std::array kAttempts{
              kSuppressPulses | kCancelTones | kWhiten },
     Attempt{ "pulses suppressed", kSuppressPulses },
     Attempt{ "pulses suppressed, whitened", kSuppressPulses | kWhiten },
+    Attempt{ "drift removed", kRemoveDrift },
 };
 
 } // namespace fastpolar::modem

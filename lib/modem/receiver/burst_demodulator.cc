@@ -107,26 +107,26 @@ void BurstDemodulator::make_attempt(const Attempt& attempt, BurstFilter::Output 
     }
     const Synchroniser synchroniser(*d_layout, *fit, filtered, amplitudes);
     const Samples symbols = synchroniser.symbols(filtered);
-    const Pass pass{ attempt, filtered, amplitudes, *fit, synchroniser, false };
+    const Pass pass{ attempt, signal, amplitudes, *fit, synchroniser, false };
     keep_if_better(pass, symbols);
     if (!is_reliable() && has_multipath(symbols, fit->noise_variance)) {
-        equalise(pass, std::move(signal.pulse));
+        equalise(pass);
     }
 }
 
-void BurstDemodulator::equalise(const Pass& plain, Samples pulse)
+void BurstDemodulator::equalise(const Pass& plain)
 {
-    Equaliser equaliser(*d_layout, plain.amplitudes, std::move(pulse));
-    equaliser.train(plain.synchroniser.half_symbols(plain.filtered), plain.fit.noise_variance);
+    const Samples& filtered = plain.signal.filtered;
+    Equaliser equaliser(*d_layout, plain.amplitudes, plain.signal.pulse);
+    equaliser.train(plain.synchroniser.half_symbols(filtered), plain.fit.noise_variance);
     // Multipath biases the trackers, so they run again on all paths added in phase.
-    const Samples combined = convolved(plain.filtered, equaliser.channel().matched_taps());
+    const Samples combined = convolved(filtered, equaliser.channel().matched_taps());
     const auto fit =
         fit_weighted_preamble(combined, *d_layout, plain.amplitudes, plain.fit.position);
     if (fit) {
         const Synchroniser synchroniser(*d_layout, *fit, combined, plain.amplitudes);
-        keep_if_better(
-            { plain.attempt, plain.filtered, plain.amplitudes, *fit, synchroniser, true },
-            equaliser.equalise(synchroniser.half_symbols(plain.filtered)));
+        keep_if_better({ plain.attempt, plain.signal, plain.amplitudes, *fit, synchroniser, true },
+                       equaliser.equalise(synchroniser.half_symbols(filtered)));
     }
 }
 
@@ -150,16 +150,19 @@ void BurstDemodulator::keep_if_better(const Pass& pass, Samples symbols)
     }
     scale(symbols.data(), symbols.size(), 1 / snr->gain);
     if (d_trace != nullptr) {
-        d_trace->filtered = pass.filtered;
+        d_trace->filtered = pass.signal.filtered;
         d_trace->phases = pass.synchroniser.phases();
         d_trace->delays = pass.synchroniser.delays();
         d_trace->amplitudes = amplitudes;
         d_trace->symbols = symbols;
     }
+    const double preamble_to_middle = 0.5 * (d_layout->symbols() - d_layout->preamble_symbols());
     d_best = DemodulatedBurst{ std::move(symbols),
                                std::round(d_detection.sample) +
                                    (pass.fit.position - kFirstSymbol) * d_samples_per_symbol / 2,
-                               d_detection.frequency + pass.synchroniser.frequency() / (2 * kPi),
+                               d_detection.frequency + pass.synchroniser.frequency() / (2 * kPi) +
+                                   pass.signal.drift * preamble_to_middle,
+                               pass.signal.drift,
                                snr->noise_variance,
                                snr->bit_variance,
                                pass.equalised };

@@ -26,7 +26,7 @@ private:
     /// One attempt's signal, and what is known of it.
     struct Pass {
         const Attempt& attempt;
-        const Samples& filtered;
+        const BurstFilter::Output& signal;
         const std::vector<float>& amplitudes;
         const PreambleFit& fit;
         const Synchroniser& synchroniser;
@@ -34,7 +34,7 @@ private:
     };
 
     void make_attempt(const Attempt& attempt, BurstFilter::Output signal);
-    void equalise(const Pass& plain, Samples pulse);
+    void equalise(const Pass& plain);
     void keep_if_better(const Pass& pass, Samples symbols);
     bool is_reliable() const;
 

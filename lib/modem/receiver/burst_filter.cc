@@ -3,6 +3,7 @@
 
 #include "modem/dsp/oscillator.h"
 #include "modem/frontend/whitening_filter.h"
+#include "modem/sync/drift_estimator.h"
 #include "thresholds.h"
 
 #include <algorithm>
@@ -65,6 +66,7 @@ bool BurstFilter::load(const SampleHistory& history,
     if (trace != nullptr) {
         trace->front_end = d_samples;
     }
+    d_layout = &layout;
     d_frequency = detection.frequency;
     d_has_pulses.reset();
     d_filtered.resize(kFirstSymbol + 2 * (layout.symbols() + Synchroniser::tail(layout)));
@@ -91,21 +93,48 @@ void BurstFilter::apply_matched_filter()
     d_cancelled.reset();
 }
 
-std::optional<BurstFilter::Output> BurstFilter::filter(unsigned steps)
+/// Returns whether there were any. They then stay suppressed for the later attempts.
+bool BurstFilter::suppress_pulses()
 {
-    if ((steps & kSuppressPulses) != 0) {
+    if (!d_has_pulses) {
         Complex* const samples = &d_samples[d_valid_samples.first];
         const int count = d_valid_samples.size();
-        if (!d_has_pulses) {
-            d_has_pulses = d_pulse_suppressor.pulsed_share(samples, count) > kPulsedBurstShare;
-            if (*d_has_pulses) {
-                PulseSuppressor::suppress(samples, count);
-                apply_matched_filter();
-            }
+        d_has_pulses = d_pulse_suppressor.pulsed_share(samples, count) > kPulsedBurstShare;
+        if (*d_has_pulses) {
+            PulseSuppressor::suppress(samples, count);
+            apply_matched_filter();
         }
-        if (!*d_has_pulses) {
-            return std::nullopt;
-        }
+    }
+    return *d_has_pulses;
+}
+
+/// Keeps the frequency that the burst has at the middle of its preamble.
+std::optional<BurstFilter::Output> BurstFilter::remove_drift()
+{
+    const Samples& filtered = d_cancelled ? *d_cancelled : d_filtered;
+    const PreambleFit fit = fit_preamble(filtered.data(), *d_layout, kFirstSymbol, 0);
+    const std::optional<double> drift = fit.statistic < kLostPreambleStatistic
+                                            ? std::nullopt
+                                            : estimate_drift(*d_layout, fit, filtered);
+    if (!drift) {
+        return std::nullopt;
+    }
+    const double middle = kEarlySymbols + 0.5 * (d_layout->preamble_symbols() - 1);
+    sweep_frequency(d_samples.data(),
+                    d_samples.size(),
+                    -*drift / squared(d_samples_per_symbol),
+                    middle * d_samples_per_symbol);
+    apply_matched_filter();
+    return Output{ d_filtered, d_pulse, *drift / (2 * kPi) };
+}
+
+std::optional<BurstFilter::Output> BurstFilter::filter(unsigned steps)
+{
+    if (steps == kRemoveDrift) {
+        return remove_drift();
+    }
+    if ((steps & kSuppressPulses) != 0 && !suppress_pulses()) {
+        return std::nullopt;
     }
 
     const Samples* filtered = &d_filtered;

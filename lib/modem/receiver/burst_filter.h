@@ -26,7 +26,8 @@ public:
 
     struct Output {
         Samples filtered;
-        Samples pulse; ///< What one symbol leaves in `filtered`.
+        Samples pulse;    ///< What one symbol leaves in `filtered`.
+        double drift = 0; ///< That was removed, in cycles a symbol for each symbol.
     };
 
     explicit BurstFilter(int samples_per_symbol);
@@ -46,6 +47,8 @@ public:
 
 private:
     void apply_matched_filter();
+    bool suppress_pulses();
+    std::optional<Output> remove_drift();
 
     const int d_samples_per_symbol;
     FrontEnd d_front_end;
@@ -54,6 +57,7 @@ private:
     ToneCanceller d_tone_canceller;
     Samples d_pulse;
 
+    const BurstLayout* d_layout = nullptr;
     double d_frequency = 0;
     Samples d_samples;
     Span d_valid_samples;

@@ -77,6 +77,12 @@ std::optional<DemodulatedBurst> BurstReceiver::demodulate(const Detection& detec
     return d_demodulator.demodulate(d_history, detection, layout, &d_trace);
 }
 
+void BurstReceiver::expect_more_like(const DemodulatedBurst& burst)
+{
+    const double middle = burst.sample + 0.5 * burst.symbols.size() * d_samples_per_symbol;
+    d_detector.expect({ burst.frequency, burst.drift, middle });
+}
+
 void BurstReceiver::trace(const char* outcome) const
 {
     if (d_trace_handler) {

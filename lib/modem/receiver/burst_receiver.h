@@ -60,7 +60,7 @@ protected:
     bool is_complete(const DemodulatedBurst& burst) const;
     BurstReport report_of(const DemodulatedBurst& burst, double snr) const;
     /// Makes the search look at this burst's frequency from now on.
-    void expect_more_like(const DemodulatedBurst& burst) { d_detector.expect(burst.frequency); }
+    void expect_more_like(const DemodulatedBurst& burst);
     /// Hands over the trace of the latest `demodulate`, if anything is traced.
     void trace(const char* outcome) const;
 

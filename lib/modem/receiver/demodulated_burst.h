@@ -9,7 +9,8 @@ namespace fastpolar::modem {
 struct DemodulatedBurst {
     Samples symbols;          ///< Weighted by their reliability. The best have a size of 1.
     double sample = 0;        ///< Of the first symbol's centre.
-    double frequency = 0;     ///< In cycles a symbol.
+    double frequency = 0;     ///< The mean, in cycles a symbol.
+    double drift = 0;         ///< Its change in each symbol, if that had to be removed.
     float noise_variance = 0; ///< Of each part of a symbol.
     float bit_variance = 1;   ///< As in `SnrEstimate`.
     bool equalised = false;

@@ -4,7 +4,8 @@
 import numpy as np
 import pytest
 from gnuradio import fastpolar as fp
-from link_tools import CODE, bursts, channel, noise, payloads, receive
+from link_tools import CODE, bursts, channel, noise, page, payloads, receive
+from scipy.signal import upfirdn
 
 SENT = payloads(CODE, 3)
 
@@ -97,6 +98,40 @@ def test_two_links_share_the_band_unless_the_range_parts_them(frequency_range, b
     graph = receive(ours + theirs, frequency_range=frequency_range)
     assert sorted(graph.payloads()) == sorted(SENT + other * both)
     assert graph.receiver.crc_failures() == 0
+
+
+@pytest.mark.parametrize("level_db", [0, 20])
+def test_other_bpsk_signals_in_the_band_do_not_crowd_a_burst_out(level_db):
+    ours = bursts(CODE, SENT, 12, 500)
+    times, generator = np.arange(len(ours)) / 12, np.random.default_rng(1)
+    band = channel(ours, 3, 0.4, rate=12)
+    for frequency in (1.9, -1.1, 3.3, -2.5, 4.7, -3.9):
+        signs = generator.choice([-0.5, 0.5], len(ours) // 12) * 10 ** (level_db / 20)
+        other = upfirdn(page.pulse(np.arange(-96, 97) / 12), signs, 12)[: len(ours)]
+        band += other * np.exp(2j * np.pi * frequency * times)
+    assert receive(band, CODE, 12).payloads() == SENT
+
+
+@pytest.mark.parametrize(("drift", "esn0_db"), [(3e-5, 2), (-1e-4, 3), (2e-4, 6), (-1.2e-4, 30)])
+def test_a_drifting_burst_is_received_although_none_came_before(drift, esn0_db):
+    code = fp.Code(1024, 496)
+    sent, starts = payloads(code, 6), np.linspace(-1, 1, 6)[:, None]
+    times = np.arange(1216 * 4) / 4
+    phase = 2 * np.pi * (starts + drift * times / 2) * times
+    graph = receive(channel(bursts(code, sent), esn0_db, 0, phase.ravel()), code)
+    assert graph.payloads() == sent
+    found = [packet.frequency_offset * 4 for packet in graph.packets()]
+    assert found == pytest.approx(starts.ravel() + drift * 600, abs=1e-3)
+
+
+def test_after_one_packet_a_drifting_carrier_is_followed_down_to_the_code_s_limit():
+    code = fp.Code(1024, 496)
+    sent = payloads(code, 8)
+    signal = bursts(code, sent, 4, 2000).reshape(8, -1)
+    signal[0] *= 3
+    times = np.arange(signal.size) / 4 - signal.size / 8
+    samples = channel(signal.ravel(), 0, 0, np.pi * 1.2e-4 * times**2)
+    assert receive(samples, code).payloads() == sent
 
 
 @pytest.mark.parametrize("frequency", [0.3, 0.9])
