@@ -41,16 +41,25 @@ TEST(DcRemover, AShortSegmentLosesTheTypicalDcAndNotItsOwnMean)
     EXPECT_NEAR(samples[0].real(), 1, 0.02);
 }
 
-TEST(FrontEnd, LevelsEachSegmentUpToItsDynamicRange)
+TEST(FrontEnd, RemovesABurstsDcAndKeepsUpTo60DbOfItsLevels)
 {
     Samples samples = with_tone(noise(8192, 1e-6), 0.02, 0);
-    scale(&samples[6144], 2048, 1000);
+    scale(&samples[6144], 2048, 1e4);
     samples[1000] = 1;
-    FrontEnd(4, 100).apply(samples.data(), 8192);
+    FrontEnd(4).prepare_burst(samples.data(), 8192);
     EXPECT_NEAR(mean_power(samples, { 0, 6144 }), 1, 0.01);
-    EXPECT_NEAR(mean_power(samples, { 6144, 8192 }), 100, 1);
+    EXPECT_NEAR(mean_power(samples, { 6144, 8192 }), 1e6, 1e4);
     EXPECT_LT(std::abs(sum_of(samples.data(), 4096)) / 4096, 0.05);
     EXPECT_LT(std::abs(samples[1000]), 1);
+}
+
+TEST(FrontEnd, LevelsAWindow)
+{
+    Samples samples = noise(8192, 1e-6);
+    scale(&samples[6144], 2048, 100);
+    FrontEnd(4).prepare_window(samples.data(), 8192);
+    EXPECT_NEAR(mean_power(samples, { 0, 6144 }), 1, 0.01);
+    EXPECT_NEAR(mean_power(samples, { 6144, 8192 }), 1, 0.01);
 }
 
 TEST(PulseSuppressor, TellsPulsesFromNoiseAndLetsTheGapsThrough)

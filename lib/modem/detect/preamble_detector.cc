@@ -33,7 +33,7 @@ PreambleDetector::PreambleDetector(const BurstLayout& layout,
                                    int samples_per_symbol,
                                    double search_range)
     : d_layout(layout), d_plan(plan), d_samples_per_symbol(samples_per_symbol),
-      d_search_range(search_range), d_front_end(samples_per_symbol, 1),
+      d_search_range(search_range), d_front_end(samples_per_symbol),
       d_pulse_suppressor(samples_per_symbol), d_coarse_frequency(plan, search_range),
       d_correlator(layout, plan.window), d_wide(plan.window * samples_per_symbol),
       d_narrow(2 * plan.window), d_first_sample(-plan.lead_in * samples_per_symbol)
@@ -53,7 +53,7 @@ std::vector<Detection> PreambleDetector::search_next_window(const SampleHistory&
 {
     const Span valid = history.copy(d_first_sample, d_wide.size(), d_wide.in());
     Complex* const samples = d_wide.in() + valid.first;
-    d_front_end.apply(samples, valid.size());
+    d_front_end.prepare_window(samples, valid.size());
     Samples pulsed;
     if (d_pulse_suppressor.pulsed_share(samples, valid.size()) > kPulsedWindowShare) {
         pulsed.assign(samples, samples + valid.size());

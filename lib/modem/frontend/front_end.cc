@@ -17,6 +17,8 @@ constexpr int kChunkSymbols = 8;
 constexpr int kShortestChunk = 64;
 /// A change of peak power by this factor is a jump of level. Steady noise varies by under 10.
 constexpr float kLevelJump = 50;
+/// As a ratio of powers. Any louder, a segment would drown the others in the filters' side lobes.
+constexpr float kBurstDynamicRange = 1e6F;
 
 std::vector<Span> segments_of_steady_peaks(const Chunks& chunks, const std::vector<float>& peaks)
 {
@@ -37,13 +39,12 @@ std::vector<Span> segments_of_steady_peaks(const Chunks& chunks, const std::vect
 
 } // namespace
 
-FrontEnd::FrontEnd(int samples_per_symbol, float dynamic_range)
-    : d_chunk_length(std::max(kShortestChunk, kChunkSymbols * samples_per_symbol)),
-      d_dynamic_range(dynamic_range)
+FrontEnd::FrontEnd(int samples_per_symbol)
+    : d_chunk_length(std::max(kShortestChunk, kChunkSymbols * samples_per_symbol))
 {
 }
 
-void FrontEnd::apply(Complex* samples, int count)
+void FrontEnd::prepare(Complex* samples, int count, bool is_burst)
 {
     if (count == 0) {
         return;
@@ -56,11 +57,14 @@ void FrontEnd::apply(Complex* samples, int count)
     std::vector<float> powers;
     float quietest = std::numeric_limits<float>::infinity();
     for (const Span segment : segments) {
-        powers.push_back(dc.remove(samples, segment));
+        powers.push_back(is_burst
+                             ? dc.remove(samples, segment)
+                             : energy_of(samples + segment.first, segment.size()) / segment.size());
         quietest = std::isnormal(powers.back()) ? std::min(quietest, powers.back()) : quietest;
     }
     for (std::size_t i = 0; i < segments.size(); ++i) {
-        const float unit = std::max(quietest, powers[i] / d_dynamic_range);
+        const float unit =
+            std::max(quietest, is_burst ? powers[i] / kBurstDynamicRange : powers[i]);
         const float gain = std::isnormal(powers[i]) ? 1 / std::sqrt(unit) : 0;
         scale(samples + segments[i].first, segments[i].size(), gain);
     }

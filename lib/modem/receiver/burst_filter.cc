@@ -15,8 +15,6 @@ namespace {
 constexpr int kEarlySymbols = 16; ///< Before the first: the filter's length and early paths.
 constexpr int kFirstFiltered = BurstFilter::kFirstSymbol - 2 * kEarlySymbols;
 constexpr int kPulseHalfSymbols = 48; ///< On each side: the pulse and the whitening filter.
-/// A burst keeps differences of level up to 60 dB, so that its symbols can be weighted by them.
-constexpr float kBurstDynamicRange = 1e6F;
 
 /// The symbols after the last one allow for the filters, and for a clock that is 200 ppm slow. They
 /// stay inside the guard, so that no packet waits for the next.
@@ -28,7 +26,7 @@ int symbols_with_margins(const BurstLayout& layout)
 } // namespace
 
 BurstFilter::BurstFilter(int samples_per_symbol)
-    : d_samples_per_symbol(samples_per_symbol), d_front_end(samples_per_symbol, kBurstDynamicRange),
+    : d_samples_per_symbol(samples_per_symbol), d_front_end(samples_per_symbol),
       d_pulse_suppressor(samples_per_symbol), d_matched_filter(samples_per_symbol)
 {
     for (int lag = -kPulseHalfSymbols; lag <= kPulseHalfSymbols; ++lag) {
@@ -62,7 +60,7 @@ bool BurstFilter::load(const SampleHistory& history,
     if (trace != nullptr) {
         trace->input = d_samples;
     }
-    d_front_end.apply(&d_samples[d_valid_samples.first], d_valid_samples.size());
+    d_front_end.prepare_burst(&d_samples[d_valid_samples.first], d_valid_samples.size());
     if (trace != nullptr) {
         trace->front_end = d_samples;
     }
