@@ -24,7 +24,7 @@ parameters:
   options: ['128', '256', '512', '1024']
   hide: ${ 'part' if preamble_symbols == 128 else 'none' }
 - id: frequency_range
-  label: Frequency Range
+  label: Frequency Range (symbol rates)
   dtype: raw
   default: None
   hide: ${ 'part' if frequency_range is None else 'none' }

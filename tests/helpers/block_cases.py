@@ -68,6 +68,8 @@ class Case:
     # The block finds its own frames, so one that is cut in two must be lost.
     finds_frames: bool = False
     slowest: dict = field(default_factory=dict)
+    # Their last digits depend on where the stream began, so only their signs are compared.
+    gives_llrs: bool = False
 
 
 def _coder(block, **options):
@@ -87,6 +89,7 @@ CASES = {
     ),
     "bpsk_transmitter": Case(_coder(fp.bpsk_transmitter), payload),
     "bpsk_receiver": Case(_coder(fp.bpsk_receiver), burst, True, SLOWEST),
+    "bpsk_demodulator": Case(_coder(fp.bpsk_demodulator), burst, True, gives_llrs=True),
     "cell_receiver": Case(lambda: fp.nr.cell_receiver(2.4e6, 772.95e6), cell, True),
     "fragmenter": Case(_coder(fp.fragmenter, first_serial=0), lambda number: payload(number)[:8]),
     "reassembler": Case(_coder(fp.reassembler), fragment),
@@ -112,6 +115,7 @@ class Rig(gr.top_block):
 
     def __init__(self, case, flood=False, **options):
         super().__init__()
+        self.gives_llrs = case.gives_llrs
         self.block, unit = case.make(**options), case.unit(0)
         kind, size = _TYPES[unit.dtype.name], unit.itemsize
         if flood:
@@ -159,7 +163,8 @@ class Rig(gr.top_block):
         """All the bytes so far."""
         if isinstance(self.sink, Collector):
             return self.sink.rows().tobytes()
-        return bytes(self.sink.data())
+        data = bytes(self.sink.data())
+        return np.signbit(np.frombuffer(data, np.float32)).tobytes() if self.gives_llrs else data
 
     def _entrance(self):
         return self.block if takes_pdus(self.block) else self.feeder

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/receiver/burst_check.h"
 #include "modem/receiver/burst_receiver.h"
+#include "modem/receiver/format_1_demodulator.h"
 #include "signals.h"
 
 namespace fastpolar::modem::test {
@@ -101,6 +102,23 @@ TEST(BurstCheck, MeasuresABurstAndGivesNoiseNoCredit)
         }
     }
     EXPECT_LT(burst_statistic(received, guessed, 1024), 0);
+}
+
+TEST(Format1Demodulator, GivesLogLikelihoodRatios)
+{
+    const TestBurst burst(4096);
+    std::vector<SoftBurst> found;
+    Format1Demodulator demodulator(
+        burst.layout, 4, 1, [&](const auto& each) { found.push_back(each); });
+    const Samples samples = with_noise(burst.on_air(500, 0.3), noise_for(0));
+    demodulator.push(samples.data(), samples.size());
+    ASSERT_EQ(found.size(), 1U);
+    double mean = 0;
+    for (int bit = 0; bit < 4096; ++bit) {
+        mean += found[0].llrs[bit] * (2 * burst.coded[bit] - 1) / 4096;
+    }
+    EXPECT_NEAR(mean, 4, 0.3); // Four times Es/N0.
+    EXPECT_NEAR(found[0].report.snr_db, 0, 0.3);
 }
 
 TEST(BurstReceiver, HandsOverEachBurstOnceHoweverTheStreamIsCut)

@@ -167,7 +167,7 @@ def test_a_drift_is_named_in_a_real_signal_too():
 
 def test_a_drift_within_the_limit_is_received_and_does_not_hide_another_code():
     flags = "--symbol-rate 1200 --sample-rate 19200"
-    samples = channel(drifting(flags, 19200, 20), 12, 16, 0)
+    samples = channel(drifting(flags, 19200, 200), 12, 16, 0)
     assert received(samples, f"{flags} -n 512 -k 240")["received"] == 2
     assert "the codes differ" in hinted(samples, f"{flags} -n 512 -k 200")
 

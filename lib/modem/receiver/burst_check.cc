@@ -8,6 +8,25 @@
 #include <cmath>
 
 namespace fastpolar::modem {
+namespace {
+
+/// The log-likelihood ratio of the right sign against a random one. `agreement` is a value times
+/// the one that was sent.
+double sign_statistic(const DemodulatedBurst& burst, float agreement)
+{
+    // An Es/N0 of 7 dB. With less noise, one wrong sign would outweigh 30 right ones.
+    constexpr float kLeastAssumedNoise = 0.1F;
+    const float llr = 2 / std::max(burst.noise_variance, kLeastAssumedNoise) * agreement;
+    return kLn2 - std::log1p(std::exp(-llr));
+}
+
+/// In nats: what fitting the trackers and the equaliser could add to a statistic of noise.
+double overfit(const DemodulatedBurst& burst)
+{
+    return burst.symbols.size() / kSymbolsPerTrackerNat + (burst.equalised ? kEqualiserOverfit : 0);
+}
+
+} // namespace
 
 double snr_of_known_symbols(const BurstLayout& layout, const DemodulatedBurst& burst)
 {
@@ -18,6 +37,17 @@ double snr_of_known_symbols(const BurstLayout& layout, const DemodulatedBurst& b
         }
     }
     return correlation.snr();
+}
+
+double snr_by_quadrature(const DemodulatedBurst& burst)
+{
+    double in_phase = 0;
+    double quadrature = kTiny;
+    for (const Complex symbol : burst.symbols) {
+        in_phase += squared(symbol.real());
+        quadrature += squared(symbol.imag());
+    }
+    return (in_phase - quadrature) / (2 * quadrature);
 }
 
 double snr_of_all_symbols(const DemodulatedBurst& burst, const Samples& sent)
@@ -41,15 +71,34 @@ int wrong_bits(const BurstLayout& layout, const DemodulatedBurst& burst, const S
 
 double burst_statistic(const DemodulatedBurst& burst, const Samples& sent, int payload_bits)
 {
-    // An Es/N0 of 7 dB. With less noise, one wrong sign would outweigh 30 right ones.
-    constexpr float kLeastAssumedNoise = 0.1F;
-    const float llr_scale = 2 / std::max(burst.noise_variance, kLeastAssumedNoise);
     double sum = 0;
     for (std::size_t k = 0; k < sent.size(); ++k) {
-        sum += kLn2 - std::log1p(std::exp(-llr_scale * sent[k].real() * burst.symbols[k].real()));
+        sum += sign_statistic(burst, sent[k].real() * burst.symbols[k].real());
     }
-    return sum - kLn2 * payload_bits - sent.size() / kSymbolsPerTrackerNat -
-           (burst.equalised ? kEqualiserOverfit : 0);
+    return sum - kLn2 * payload_bits - overfit(burst);
+}
+
+double known_symbols_statistic(const BurstLayout& layout, const DemodulatedBurst& burst)
+{
+    double sum = 0;
+    for (int k = 0; k < layout.symbols(); ++k) {
+        if (layout.known()[k] != 0) {
+            sum += sign_statistic(burst, layout.known()[k] * burst.symbols[k].real());
+        }
+    }
+    return sum;
+}
+
+double bpsk_phases_statistic(const BurstLayout& layout, const DemodulatedBurst& burst)
+{
+    double sum = 0; // Of the cosine of twice the phase, whose variance in noise is one half.
+    for (int k = 0; k < layout.symbols(); ++k) {
+        const Complex symbol = burst.symbols[k];
+        if (layout.known()[k] == 0) {
+            sum += (symbol * symbol).real() / (std::norm(symbol) + kTiny);
+        }
+    }
+    return squared(std::max(sum, 0.0)) / layout.coded_bits() - overfit(burst);
 }
 
 } // namespace fastpolar::modem

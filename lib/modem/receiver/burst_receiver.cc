@@ -2,6 +2,7 @@
 #include "burst_receiver.h"
 
 #include "modem/formats/modulator.h"
+#include "thresholds.h"
 
 #include <algorithm>
 #include <cmath>
@@ -90,10 +91,24 @@ void BurstReceiver::trace(const char* outcome) const
     }
 }
 
-bool BurstReceiver::is_complete(const DemodulatedBurst& burst) const
+double BurstReceiver::missing_symbols(const DemodulatedBurst& burst) const
 {
     const double last_coded_symbol = burst.symbols.size() - 2.0; // A pilot follows it.
-    return burst.sample + last_coded_symbol * d_samples_per_symbol < d_history.end();
+    return std::max(0.0, last_coded_symbol - (d_history.end() - burst.sample) / d_samples_per_symbol);
+}
+
+bool BurstReceiver::is_part_of_a_payload(const Detection& detection) const
+{
+    return detection.statistic < kCertainStatistic && d_queue.is_inside_a_burst(detection);
+}
+
+bool BurstReceiver::overlaps_a_burst(const Detection& detection,
+    const std::function<bool(const std::vector<std::uint8_t>&)>& matches) const
+{
+    return std::any_of(d_queue.taken().begin(), d_queue.taken().end(), [&](const Burst& old) {
+        return 2 * std::abs(detection.sample - old.detection.sample) <
+                   d_layout.duration() * d_samples_per_symbol && matches(old.content);
+    });
 }
 
 BurstReport BurstReceiver::report_of(const DemodulatedBurst& burst, double snr) const

@@ -56,8 +56,14 @@ protected:
 
     std::optional<DemodulatedBurst> demodulate(const Detection& detection,
                                                const BurstLayout& layout);
-    /// Whether the stream went on to the burst's end.
-    bool is_complete(const DemodulatedBurst& burst) const;
+    /// How many of the burst's coded symbols lie beyond the end of the stream.
+    double missing_symbols(const DemodulatedBurst& burst) const;
+    /// A payload resembles the preamble now and then, so inside a burst it takes a certain one.
+    bool is_part_of_a_payload(const Detection& detection) const;
+    /// Whether a burst whose content `matches` starts within half a burst of the detection. A late
+    /// echo does that, and so does the mirror image that a radio's I/Q imbalance makes.
+    bool overlaps_a_burst(const Detection& detection,
+                          const std::function<bool(const std::vector<std::uint8_t>&)>& matches) const;
     BurstReport report_of(const DemodulatedBurst& burst, double snr) const;
     /// Makes the search look at this burst's frequency from now on.
     void expect_more_like(const DemodulatedBurst& burst);

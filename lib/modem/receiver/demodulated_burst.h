@@ -14,6 +14,9 @@ struct DemodulatedBurst {
     float noise_variance = 0; ///< Of each part of a symbol.
     float bit_variance = 1;   ///< As in `SnrEstimate`.
     bool equalised = false;
+
+    /// The factor that turns a symbol's part into a log-likelihood ratio.
+    float llr_scale() const { return 2 / noise_variance; }
 };
 
 } // namespace fastpolar::modem

@@ -4,8 +4,6 @@
 #include "burst_check.h"
 #include "thresholds.h"
 
-#include <algorithm>
-#include <cmath>
 #include <utility>
 
 namespace fastpolar::modem {
@@ -33,9 +31,7 @@ void Format1Receiver::use(const Decoder& decoder)
 void Format1Receiver::receive(Burst& burst)
 {
     const Detection& detection = burst.detection;
-    // A payload resembles the preamble now and then, so inside a packet it takes a certain one.
-    const bool inside = bursts().is_inside_a_burst(detection);
-    if (inside && detection.statistic < kCertainStatistic) {
+    if (is_part_of_a_payload(detection)) {
         return;
     }
     std::optional<DemodulatedBurst> demodulated = demodulate(detection, layout());
@@ -44,10 +40,10 @@ void Format1Receiver::receive(Burst& burst)
         return;
     }
     decode(*demodulated);
-    if (repeats_a_packet(detection)) {
+    if (overlaps_a_burst(detection, [&](const auto& old) { return old == d_packet.payload; })) {
         return;
     }
-    if (!is_real(detection, *demodulated, inside)) {
+    if (!is_real(detection, *demodulated)) {
         trace("rejected");
         return;
     }
@@ -80,10 +76,10 @@ void Format1Receiver::decode(const DemodulatedBurst& burst)
 
 /// A burst is real if its preamble alone is certain, or else if its CRC and all its symbols are.
 bool Format1Receiver::is_real(const Detection& detection,
-                              const DemodulatedBurst& burst,
-                              bool inside) const
+                              const DemodulatedBurst& burst) const
 {
-    const bool complete = is_complete(burst);
+    const bool complete = missing_symbols(burst) == 0;
+    const bool inside = bursts().is_inside_a_burst(detection);
     const bool may_be_image = bursts().starts_with_a_burst(detection);
     if (detection.statistic >= kCertainStatistic && complete && !inside && !may_be_image) {
         return true;
@@ -92,16 +88,6 @@ bool Format1Receiver::is_real(const Detection& detection,
     const int needed_crc_bits = !complete ? kTruncatedCrcBits : may_be_image ? 1 : 0;
     return d_packet.crc_ok && code.crc_bits >= needed_crc_bits &&
            burst_statistic(burst, d_sent, code.payload_bits) >= kCertainStatistic;
-}
-
-/// A late echo does, and so does the mirror image that a radio's I/Q imbalance makes.
-bool Format1Receiver::repeats_a_packet(const Detection& detection) const
-{
-    return std::any_of(bursts().taken().begin(), bursts().taken().end(), [&](const Burst& old) {
-        return old.content == d_packet.payload &&
-               2 * std::abs(detection.sample - old.detection.sample) <
-                   layout().duration() * samples_per_symbol();
-    });
 }
 
 } // namespace fastpolar::modem

@@ -31,8 +31,7 @@ public:
 private:
     void receive(Burst& burst) override;
     void decode(const DemodulatedBurst& burst);
-    bool is_real(const Detection& detection, const DemodulatedBurst& burst, bool inside) const;
-    bool repeats_a_packet(const Detection& detection) const;
+    bool is_real(const Detection& detection, const DemodulatedBurst& burst) const;
 
     const Handler d_handler;
     Decoder d_decoder;

@@ -25,6 +25,13 @@ inline constexpr double kLostPreambleStatistic = 3;
 /// because its CRC may be short or absent.
 inline constexpr double kCertainStatistic = 36;
 
+/// In nats. Without a decoder, the known symbols must reach this by themselves, because another
+/// BPSK signal passes every other test. They do so in all but 1% of the bursts at -5 dB.
+inline constexpr double kKnownSymbolsStatistic = 20;
+
+/// In standard deviations. Two overlapping bursts whose bits agree this well are one burst.
+inline constexpr double kSameBitsDeviations = 5;
+
 /// In nats: what the equaliser could add to the statistic of noise. It fits 33 complex gains.
 inline constexpr double kEqualiserOverfit = 40;
 

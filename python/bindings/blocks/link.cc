@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/fastpolar/bpsk_demodulator.h>
 #include <gnuradio/fastpolar/bpsk_receiver.h>
 #include <gnuradio/fastpolar/bpsk_transmitter.h>
 
@@ -12,6 +13,26 @@
 namespace py = pybind11;
 using Receiver = gr::fastpolar::bpsk_receiver;
 
+namespace {
+
+double or_automatic(std::optional<double> frequency_range)
+{
+    return frequency_range.value_or(gr::fastpolar::automatic_frequency_range);
+}
+
+template <class Block>
+auto link_input_class(py::module_& module, const char* name)
+{
+    return block_class<Block>(module, name)
+        .def("frequency_range",
+             &Block::frequency_range,
+             "The largest offset searched for, in symbol rates.")
+        .def("frames", &Block::frames, "Bursts so far, whether they passed a CRC or not.")
+        .def("snr_db", &Block::snr_db, "Es/N0 of the latest burst, or NaN before the first.");
+}
+
+} // namespace
+
 void bind_link(py::module_& module)
 {
     module.attr("ROLL_OFF") = fastpolar::modem::kRollOff;
@@ -23,20 +44,29 @@ void bind_link(py::module_& module)
                                   int samples_per_symbol,
                                   int preamble_symbols,
                                   std::optional<double> frequency_range) {
-        const double range = frequency_range.value_or(gr::fastpolar::receiver_options::automatic);
-        return Receiver::make(core, { samples_per_symbol, preamble_symbols, range });
+        return Receiver::make(
+            core, { samples_per_symbol, preamble_symbols, or_automatic(frequency_range) });
     };
-    block_class<Receiver>(module, "bpsk_receiver")
+    link_input_class<Receiver>(module, "bpsk_receiver")
         .def(py::init(make_receiver))
         .def("payload_bytes", &Receiver::payload_bytes, "Bytes in a PDU.")
         .def("burst_samples", &Receiver::burst_samples, "Samples in a burst, with its guard.")
-        .def("frequency_range",
-             &Receiver::frequency_range,
-             "The largest offset searched for, in symbol rates.")
+
         .def("_set_core", &set_core<Receiver, fastpolar::ListDecoder>)
-        .def("frames", &Receiver::frames, "PDUs so far on `out` and `failed` together.")
-        .def("crc_failures", &Receiver::crc_failures, "PDUs so far on `failed`.")
-        .def("snr_db", &Receiver::snr_db, "Es/N0 of the latest frame, or NaN before the first.");
+
+        .def("crc_failures", &Receiver::crc_failures, "PDUs so far on `failed`.");
+
+    using Demodulator = gr::fastpolar::bpsk_demodulator;
+    const auto make_demodulator = [](const fastpolar::FrameLayout& code,
+                                     int samples_per_symbol,
+                                     int preamble_symbols,
+                                     std::optional<double> frequency_range) {
+        return Demodulator::make(
+            code, { samples_per_symbol, preamble_symbols, or_automatic(frequency_range) });
+    };
+    link_input_class<Demodulator>(module, "bpsk_demodulator")
+        .def(py::init(make_demodulator))
+        .def("burst_samples", &Demodulator::burst_samples, "Samples in a burst, with its guard.");
 
     using Transmitter = gr::fastpolar::bpsk_transmitter;
     const auto make_transmitter = [](const std::shared_ptr<fastpolar::FrameEncoder>& core,

@@ -16,12 +16,13 @@ from .fec_api import (
     polar_encoder_systematic,
 )
 from .frame import decoder, encoder, stream_decoder, stream_encoder
-from .link import bpsk_receiver, bpsk_transmitter
+from .link import bpsk_demodulator, bpsk_receiver, bpsk_transmitter
 from .messages import fragmenter, reassembler
 from .pdu import frame_sync, framer, pdu_decoder, pdu_encoder
 from .testing import packet_checker, packet_source
 
 __all__ = [
+    "bpsk_demodulator",
     "bpsk_receiver",
     "bpsk_transmitter",
     "decoder",

@@ -6,10 +6,10 @@ from typing import Any
 from .. import _blocks
 from ..code.layout import BaseCode
 from ..support.arguments import real
-from .live import Decodes
+from .live import Decodes, checked_code
 from .transmitter import bpsk_transmitter, check_air_format
 
-__all__ = ["bpsk_receiver", "bpsk_transmitter"]
+__all__ = ["bpsk_demodulator", "bpsk_receiver", "bpsk_transmitter"]
 
 
 class bpsk_receiver(Decodes, _blocks.bpsk_receiver):
@@ -45,8 +45,41 @@ class bpsk_receiver(Decodes, _blocks.bpsk_receiver):
         **options: Any,
     ) -> None:
         air_format = check_air_format(samples_per_symbol, preamble_symbols)
-        if frequency_range is not None:
-            frequency_range = real("frequency_range", frequency_range, 0, air_format[0] / 2)
+        frequency_range = check_frequency_range(frequency_range, air_format[0])
         if options.get("adaptive") is None:
             options["adaptive"] = False  # Each short list would be one more try at the CRC.
         super().__init__(self._first_core(code, list_size, options), *air_format, frequency_range)
+
+
+class bpsk_demodulator(_blocks.bpsk_demodulator):
+    """A `bpsk_receiver` without the decoder: complex samples in, soft values out.
+
+    Each burst gives exactly `code.coded_bits` floats, which are log-likelihood ratios, positive
+    for 1. Nothing comes out between bursts. The first float carries the tags `packet_len`,
+    `snr_db`, `frequency_offset` and `sample_position`, and `rx_freq` and `rx_time` if the source
+    tags those. The message ports `symbols` and `trace` are the receiver's.
+
+    Args:
+        code: The transmitter's code. Only its lengths matter.
+        samples_per_symbol: An integer from 2 to 256.
+        preamble_symbols: The transmitter's.
+        frequency_range: As for `bpsk_receiver`.
+    """
+
+    def __init__(
+        self,
+        code: BaseCode,
+        samples_per_symbol: int = _blocks.DEFAULT_SAMPLES_PER_SYMBOL,
+        *,
+        preamble_symbols: int = _blocks.DEFAULT_PREAMBLE_SYMBOLS,
+        frequency_range: float | None = None,
+    ) -> None:
+        air_format = check_air_format(samples_per_symbol, preamble_symbols)
+        frequency_range = check_frequency_range(frequency_range, air_format[0])
+        super().__init__(checked_code(code).layout.to_core(), *air_format, frequency_range)
+
+
+def check_frequency_range(frequency_range: object, samples_per_symbol: int) -> float | None:
+    if frequency_range is None:
+        return None
+    return real("frequency_range", frequency_range, 0, samples_per_symbol / 2)

@@ -14,10 +14,14 @@ from ..support.arguments import integer
 DEFAULT_QUEUE_BYTES = 64 << 20
 
 
-def core_encoder(code: object) -> _core.FrameEncoder:
+def checked_code(code: object) -> BaseCode:
     if not isinstance(code, BaseCode):
         raise TypeError(f"code must be a Code, not {reprlib.repr(code)} ({type(code).__name__})")
-    return code.core_encoder
+    return code
+
+
+def core_encoder(code: object) -> _core.FrameEncoder:
+    return checked_code(code).core_encoder
 
 
 class Encodes:
