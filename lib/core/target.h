@@ -78,21 +78,16 @@ struct Scaling {
     int exponent; ///< Values are multiplied by 2^exponent and rounded, ties to even.
     bool negate;
     int typical_level; ///< What a typical magnitude ought to become.
+    int enough;        ///< Counting may stop once this many results are typical.
 };
 
-/// A quantizer counts in 16-bit lanes, so its counts are right only up to this many values.
+/// A quantizer counts in 16-bit lanes, so its count is right only up to this many values.
 inline constexpr int kMostCounted = 1 << 18;
 
-struct QuantizerCounts {
-    /// The results within a factor 4 of the typical level. Counting may stop at a majority.
-    int typical;
-    int zeros;
-};
-
-/// Scales a frame. May write up to 31 values past the end.
+/// Scales a frame, and returns how many results lie within a factor 4 of the typical level, or any
+/// number from `enough` up to that. May write up to 31 values past the end.
 template <class Soft>
-using Quantizer =
-    QuantizerCounts (*)(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out);
+using Quantizer = int (*)(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out);
 
 /// Everything that is compiled once for each instruction set.
 struct Target {

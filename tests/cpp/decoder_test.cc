@@ -175,6 +175,59 @@ TEST(Decoder, HostileSoftValuesGiveBitsAndSilenceFails)
     }
 }
 
+TEST(Decoder, EitherSignGivesThePayloadOrIsRefused)
+{
+    int accepted = 0;
+    const int trials = scaled(300);
+    for (int seed = 0; seed < trials && !HasFailure(); ++seed) {
+        SCOPED_TRACE(seed);
+        Trial trial(seed, 3);
+        trial.plan.allow_inverted = true;
+        std::vector<std::int16_t> soft = trial.receive<std::int16_t>(100, 0);
+        const auto second = soft.begin() + trial.layout.coded_bits;
+        std::transform(second, soft.end(), second, std::negate<>());
+        try {
+            const Decoded out = decode(ListDecoder(trial.layout, trial.plan), soft, 2, true);
+            EXPECT_EQ(out.bits, pack(trial.payload, trial.layout.payload_bits));
+            EXPECT_EQ(out.crc_ok, Bytes(3, 1));
+            ++accepted;
+        } catch (const std::invalid_argument& error) {
+            EXPECT_NE(std::string(error.what()).find("allow_inverted"), std::string::npos);
+        }
+    }
+    EXPECT_GT(accepted, trials / 2);
+}
+
+/// In odd trials, two values in three are 1000 times stronger, so that some frames are retried. The
+/// shortest of those frames have too few weak values to notice, and may come out wrong.
+TEST(Decoder, CandidatesStartWithThePayloadAndRise)
+{
+    for (int seed = 0; seed < scaled(200) && !HasFailure(); ++seed) {
+        SCOPED_TRACE(seed);
+        Trial trial(seed, 5);
+        std::vector<float> soft = trial.receive<float>(100, 16);
+        for (std::size_t i = 0; i < soft.size() && seed % 2 == 1; ++i) {
+            soft[i] *= trial.random.one_in(3) ? 1 : 1000;
+        }
+        trial.plan.reference = seed % 5 == 0;
+        const std::size_t places = trial.plan.schedules.back().list_size;
+        const std::size_t width = trial.layout.payload_bits;
+        Bytes bits(trial.frames * places * width, 2);
+        std::vector<float> metric(trial.frames * places, -1);
+        ListDecoder(trial.layout, trial.plan)
+            .candidates(soft.data(), trial.frames, { bits.data(), nullptr, metric.data() });
+        EXPECT_LE(*std::max_element(bits.begin(), bits.end()), 1);
+        for (std::size_t frame = 0; frame < trial.frames; ++frame) {
+            const float* const metrics = &metric[frame * places];
+            EXPECT_TRUE(metrics[0] >= 0 && std::is_sorted(metrics, metrics + places));
+            if (seed % 2 == 0) {
+                const std::uint8_t* const first = &bits[frame * places * width];
+                EXPECT_TRUE(std::equal(first, first + width, &trial.payload[frame * width]));
+            }
+        }
+    }
+}
+
 TEST(Threads, TeamsAndOverlappingCallersAgreeWithOneThread)
 {
     for (int seed = 1; seed < 8; ++seed) {

@@ -238,6 +238,11 @@ FrameLayout random_layout(Random& random, int n)
     layout.filler_bits = data_bits > 1 && random.one_in(5) ? 1 : 0;
     layout.payload_bits = layout.segments * data_bits - layout.filler_bits;
     layout.coded_bits = layout.segments * layout.segment_coded_bits() + random.one_in(5);
+    if (random.one_in(3)) {
+        std::generate_n(std::back_inserter(layout.scrambling), layout.segment_coded_bits(), [&] {
+            return random.below(2);
+        });
+    }
     return layout;
 }
 

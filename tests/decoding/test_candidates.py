@@ -29,20 +29,22 @@ def test_a_list_longer_than_the_code_holds_every_word_and_then_empty_places(algo
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-@pytest.mark.parametrize(("size", "ebn0_db"), [(1, 2), (4, 2), (32, 2), (128, 2), (8, 12)])
+@pytest.mark.parametrize(
+    ("size", "ebn0_db"), [(1, 2), (4, 2), (32, 2), (128, 2), (8, 12), (64, 30)]
+)
 def test_words_are_distinct_and_rise_by_their_true_metric(algorithm, size, ebn0_db):
     code = fp.Code(None, 70, coded_bits=120, crc=None, scramble=True)
     soft = noisy_frames(code, ebn0_db, 12, 1)[1]
     decoder = fp.ListDecoder(code, size, algorithm=algorithm)
     found = decoder.candidates(soft)
-    filled = np.isfinite(found.metric)
-    assert found.bits.shape == (12, size, 70) and (filled.all() or ebn0_db > 2)
+    assert found.bits.shape == (12, size, 70) and np.isfinite(found.metric).all()
     assert (found.metric[:, 1:] >= found.metric[:, :-1]).all()
-    assert (found.bits[:, 0] == decoder.decode(soft).bits).all()
-    error = np.abs(found.metric - distances(code, found.bits, soft))[filled]
+    best = decoder.decode(soft)
+    assert (found.bits[:, 0] == best.bits).all()
+    assert found.metric[:, 0] == pytest.approx(best.metric)
+    error = np.abs(found.metric - distances(code, found.bits, soft))
     assert error.max() < 0.1 * np.abs(soft).mean()
-    for words, places in zip(found.bits, filled, strict=True):
-        assert len(np.unique(words[places], axis=0)) == places.sum()
+    assert all(len(np.unique(words, axis=0)) == size for words in found.bits)
 
 
 def test_it_never_adapts_and_decode_takes_its_first_word_that_passes():

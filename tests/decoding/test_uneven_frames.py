@@ -96,6 +96,16 @@ def test_weak_values_survive_among_strong_ones(code, strong, gain, spread, marke
     assert lost(soft) <= plain + 3
 
 
+@pytest.mark.parametrize("dtype", ["f4", "i2"])
+def test_known_zeros_marked_with_a_large_number_do_not_give_the_word_of_zeros(dtype):
+    """The user shortens a code by hand."""
+    shortened = fp.Code(1024, 200, coded_bits=400)
+    bits, soft = noisy_frames(shortened, 5, 100, 1)
+    marked = np.hstack([soft * 2, np.full((100, 624), -30_000)]).astype(dtype)
+    found = fp.ListDecoder(fp.Code(1024, frozen=shortened.frozen)).decode(marked)
+    assert found.crc_ok.all() and (found.bits == bits).all()
+
+
 @pytest.mark.parametrize("crc", [None, "crc16"])
 def test_weak_values_that_are_only_noise_cost_nothing(crc):
     code = fp.Code(1024, 496, crc=crc, interleave=True)

@@ -30,7 +30,22 @@ int exponent_between(int level, int wanted_level)
 {
     constexpr int kLift = 256; // Keeps the dividend positive.
     const int nearest = (wanted_level - level + kLift * kLevelsAnOctave + 3) / kLevelsAnOctave;
-    return std::clamp(nearest - kLift, -126, 126);
+    return std::clamp(nearest - kLift, kLeastExponent, -kLeastExponent);
+}
+
+int count_zeros(const std::int16_t* values, int count)
+{
+    // Sums of 16 bits vectorise best.
+    constexpr int kMostAtOnce = 1 << 15;
+    int zeros = 0;
+    for (int first = 0; first < count; first += kMostAtOnce) {
+        std::uint16_t some = 0;
+        for (int i = first; i < std::min(first + kMostAtOnce, count); ++i) {
+            some += values[i] == 0;
+        }
+        zeros += some;
+    }
+    return zeros;
 }
 
 std::int16_t clipped_sum(std::int16_t a, std::int16_t b)
@@ -50,8 +65,8 @@ ChannelReader::ChannelReader(const FrameLayout& layout,
     : d_layout(layout), d_erasures(erasures), d_target(target),
       d_count(layout.segment_coded_bits()), d_negate(plan.positive_means == 1),
       d_typical_level(plan.typical_level),
-      // About twice as many as round to zero in pure noise.
-      d_usual_zeros(d_count / plan.typical_level + 4),
+      d_enough_typical(
+          std::clamp(d_count - erasures.harmless_erasures(), d_count / 2 + 1, d_count)),
       d_received(layout.transmit_order.size() + kQuantizerOverrun + 2)
 {
     for (const std::uint8_t bit : layout.scrambling) {
@@ -76,6 +91,8 @@ ChannelReader::ChannelReader(const FrameLayout& layout,
     for (const int position : order) {
         ++copies[position];
     }
+    d_punctured =
+        static_cast<int>(std::count(copies.begin(), copies.end(), 0) - layout.shortened.size());
     const std::size_t rounds = *std::max_element(copies.begin(), copies.end());
     if (rounds * layout.n > 8 * d_runs.size()) {
         return;
@@ -109,29 +126,41 @@ ChannelReader::Reading ChannelReader::quantize(const Soft* soft, std::int16_t* o
     const int wanted_level = level_of(static_cast<float>(d_typical_level));
     Scaling scaling{ exponent_between(sample_level(d_target, soft, d_count), wanted_level),
                      d_negate,
-                     d_typical_level };
-    QuantizerCounts counts =
-        d_count > kMostCounted ? QuantizerCounts{} : quantizer(soft, d_count, scaling, out);
-    if (2 * counts.typical <= d_count) {
+                     d_typical_level,
+                     d_enough_typical };
+    const int typical = d_count > kMostCounted ? 0 : quantizer(soft, d_count, scaling, out);
+    if (2 * typical <= d_count) {
         // The first values were not typical of the frame, or most values are zero or huge.
         const int level = LevelHistogram(soft, d_count).median();
         scaling.exponent = level == 0 ? 0 : exponent_between(level, wanted_level);
-        counts = quantizer(soft, d_count, scaling, out);
-        if (d_count > kMostCounted) {
-            counts.zeros = static_cast<int>(std::count(out, out + d_count, 0));
-        }
+        quantizer(soft, d_count, scaling, out);
     }
-    return { scaling.exponent,
-             counts.zeros,
-             counts.zeros == d_count,
-             counts.zeros <= d_erasures.harmless_erasures() || d_erasures.passes(soft) };
+    if (d_count - typical <= d_erasures.harmless_erasures()) {
+        return { scaling.exponent, Content::Enough };
+    }
+    const int zeros = count_zeros(out, d_count);
+    if (zeros <= d_erasures.harmless_erasures() || d_erasures.passes(soft)) {
+        return { scaling.exponent, Content::Enough };
+    }
+    return { scaling.exponent, zeros == d_count ? Content::Nothing : Content::TooFew };
 }
 
 std::optional<int> ChannelReader::exponent_for_weak_values(SoftPointer soft,
-                                                           const Reading& reading) const
+                                                           const Reading& reading,
+                                                           const std::int16_t* channel) const
 {
-    const int erasures = d_erasures.count_erasures(soft);
-    if (reading.zeros - erasures <= d_usual_zeros - erasures / d_typical_level) {
+    // Two quick tests spare most frames the histogram. The limit is about twice as many values as
+    // round to zero in pure noise. Zeros that came as erasures do not count.
+    const auto are_many = [this](int zeros, int values) {
+        return zeros > values / d_typical_level + 4;
+    };
+    const int sent = std::min(d_count, d_layout.n);
+    const int zeros = count_zeros(channel, d_layout.n) - d_punctured;
+    if (!are_many(zeros, sent)) {
+        return std::nullopt;
+    }
+    const int erasures = d_count > sent ? 0 : d_erasures.count_erasures(soft);
+    if (!are_many(zeros - erasures, sent - erasures)) {
         return std::nullopt;
     }
     const int level = std::visit(
@@ -145,13 +174,13 @@ void ChannelReader::read_with_exponent(SoftPointer soft, int exponent, std::int1
     const auto quantize = [&](const auto* values) {
         using Soft = std::decay_t<decltype(*values)>;
         std::get<Quantizer<Soft>>(d_target.quantizers)(
-            values, d_count, { exponent, d_negate, d_typical_level }, quantizer_output(channel));
+            values, d_count, { exponent, d_negate, d_typical_level, 0 }, quantizer_output(channel));
     };
     std::visit(quantize, soft);
     finish(channel);
 }
 
-double ChannelReader::distance(SoftPointer soft, const Words& x) const
+float ChannelReader::distance(SoftPointer soft, const Words& x) const
 {
     const std::vector<int>& order = d_layout.transmit_order;
     const auto sum = [&](const auto* values) {
@@ -165,7 +194,8 @@ double ChannelReader::distance(SoftPointer soft, const Words& x) const
         }
         return total;
     };
-    return std::visit(sum, soft);
+    return static_cast<float>(
+        std::min<double>(std::visit(sum, soft), std::numeric_limits<float>::max()));
 }
 
 std::int16_t* ChannelReader::quantizer_output(std::int16_t* channel)

@@ -9,16 +9,23 @@
 
 namespace fastpolar {
 
+/// Scales stay within the normal floats.
+inline constexpr int kLeastExponent = -126;
+
 /// Turns one codeword's soft values into the kernel's LLRs: scales them by a robust statistic of
 /// their own, rounds them to 16 bits, and undoes the scrambling and the rate matching.
 class ChannelReader
 {
 public:
+    enum class Content : std::int32_t {
+        Enough, ///< It passed the `ErasureCheck`.
+        TooFew,
+        Nothing, ///< No value carried information.
+    };
+
     struct Reading {
-        int exponent;           ///< The values were multiplied by 2^exponent.
-        int zeros;              ///< How many were erased, or rounded to zero.
-        bool is_silent;         ///< No value carried information.
-        bool has_enough_values; ///< It passed the `ErasureCheck`.
+        int exponent; ///< The values were multiplied by 2^exponent.
+        Content content;
     };
 
     ChannelReader(const FrameLayout& layout,
@@ -31,16 +38,16 @@ public:
 
     Reading read(SoftPointer soft, std::int16_t* channel);
 
-    /// Whether so many values became zero that `exponent_for_weak_values` is worth calling.
-    bool has_many_zeros(const Reading& reading) const { return reading.zeros > d_usual_zeros; }
-
-    /// If the reading rounded away a distinct group of weak values, the exponent that keeps them.
-    std::optional<int> exponent_for_weak_values(SoftPointer soft, const Reading& reading) const;
+    /// If reading `soft` into `channel` rounded away a distinct group of weak values, returns the
+    /// exponent that keeps them.
+    std::optional<int> exponent_for_weak_values(SoftPointer soft,
+                                                const Reading& reading,
+                                                const std::int16_t* channel) const;
 
     void read_with_exponent(SoftPointer soft, int exponent, std::int16_t* channel);
 
     /// The min-sum metric of the codeword `x` on the soft values as they came, with no rounding.
-    double distance(SoftPointer soft, const Words& x) const;
+    float distance(SoftPointer soft, const Words& x) const;
 
 private:
     /// Received values that are neighbours both as sent and in the codeword.
@@ -62,7 +69,8 @@ private:
     int d_count;
     bool d_negate;
     int d_typical_level;
-    int d_usual_zeros;
+    int d_enough_typical; ///< A majority that also leaves no room for too many erasures.
+    int d_punctured = 0;
     std::vector<std::int16_t> d_scrambling_signs;
 
     /// Rate recovery goes by runs where they are long, and value by value where they are not.

@@ -5,6 +5,8 @@
 #include "path_choice.h"
 #include "path_reader.h"
 
+#include <cmath>
+
 namespace fastpolar {
 namespace {
 
@@ -15,8 +17,15 @@ constexpr int kSingleFrameCost = 3;
 /// kernel is faster.
 constexpr std::size_t kMostPassBytes = 1 << 19;
 
-/// A CRC of this length is trusted to reject a frame that the rounding has spoiled.
-constexpr int kTrustedCrcBits = 16;
+/// A word that passes the CRC is trusted, and not decoded at a second scale, if a wrong one has a
+/// chance of at most 2^-kTrustedBits to pass. The word of zeros never is: it passes most CRCs, and
+/// it is what comes out if the strong values are known zeros and the rest are rounded away.
+constexpr int kTrustedBits = 8;
+
+/// A list with empty places is decoded again with its values this many octaves smaller, as long as
+/// a typical value keeps `kLeastTypicalSteps`.
+constexpr int kOctavesCoarser = 2;
+constexpr int kLeastTypicalSteps = 4;
 
 /// The kernel for large batches.
 Kernel batch_kernel(const Target& target, const Program& program)
@@ -34,6 +43,9 @@ Kernel batch_kernel(const Target& target, const Program& program)
 /// values carry the information, they must survive the rounding. If they are only noise, the strong
 /// ones must keep their range. So such a frame is decoded again at the weak values' scale, and the
 /// better result is kept.
+///
+/// On a clean frame most paths fall too far behind the best for the kernel to follow. So where a
+/// whole list is wanted and has empty places, the frame is decoded again at a coarser scale.
 class FastDecoder final : public CodewordDecoder
 {
 public:
@@ -42,8 +54,10 @@ public:
                 const Target& target,
                 const ErasureCheck& erasures,
                 const std::vector<Program>& programs)
-        : d_layout(layout), d_plan(plan), d_reader(layout, plan, target, erasures),
-          d_paths(layout, target), d_memory(memory_for(programs, target)), d_stage2(programs)
+        : d_layout(layout), d_plan(plan),
+          d_most_trusted_paths(std::exp2(layout.crc_bits - kTrustedBits)),
+          d_reader(layout, plan, target, erasures), d_paths(layout, target),
+          d_memory(memory_for(programs, target)), d_stage2(programs)
     {
         for (const Program& program : programs) {
             const auto engine = [&](bool single_frame) {
@@ -75,13 +89,17 @@ public:
     }
 
 private:
+    using Content = ChannelReader::Content;
+    static constexpr float kNoDistance = -1;
+
     struct Frame {
         std::size_t index;
         std::int16_t* channel;
         ChannelReader::Reading reading;
         int paths_tried = 0;
-        /// Set on a retry: the distance of the first result, or infinity if that failed its CRC.
-        std::optional<double> distance_to_beat = std::nullopt;
+        /// On a retry for weak values: the first result's distance, or infinity if its CRC failed.
+        float distance_to_beat = kNoDistance;
+        int octaves_coarser = 0;
     };
 
     struct Engine {
@@ -167,8 +185,9 @@ private:
             Frame frame = d_retries.back();
             d_retries.pop_back();
             frame.channel = take_channel();
-            d_reader.read_with_exponent(
-                soft_of(frame.index), frame.reading.exponent, frame.channel);
+            d_reader.read_with_exponent(soft_of(frame.index),
+                                        frame.reading.exponent - frame.octaves_coarser,
+                                        frame.channel);
             enqueue(first, frame);
         }
     }
@@ -203,7 +222,8 @@ private:
                 Frame& frame = stage.queue[first + slot];
                 frame.paths_tried += list_size;
                 const Choice choice = choose(frame, engine.rows, slot * list_size, list_size);
-                if (choice.mask_index >= 0 || is_last || frame.reading.is_silent) {
+                if (choice.mask_index >= 0 || is_last ||
+                    frame.reading.content == Content::Nothing) {
                     finish(frame, engine.rows, slot * list_size, choice);
                     d_free_channels.push_back(frame.channel);
                 } else {
@@ -228,44 +248,58 @@ private:
         return choose_path(d_layout, d_plan, list_size, mismatch, metric);
     }
 
-    /// Delivers a frame's result, unless it is a retry that did no better.
+    /// Delivers a frame's result, unless it is a retry that did no better, and queues any retry.
     void finish(const Frame& frame, const Rows& rows, int first_lane, const Choice& choice)
     {
-        if (frame.distance_to_beat) {
-            if (distance(frame, rows, first_lane, choice) >= *frame.distance_to_beat) {
-                return;
-            }
-        } else if (d_reader.has_many_zeros(frame.reading)) {
-            consider_retry(frame, rows, first_lane, choice);
+        const bool is_weak_retry = frame.distance_to_beat != kNoDistance;
+        if (is_weak_retry && distance(frame, rows, first_lane, choice) >= frame.distance_to_beat) {
+            return;
         }
-        if (d_whole_lists) {
-            deliver_list(frame, rows, first_lane);
-        } else {
+        const bool is_trusted = choice.mask_index >= 0 &&
+                                frame.paths_tried <= d_most_trusted_paths &&
+                                !d_paths.has_zero_message(rows, first_lane + choice.path);
+        const bool has_weak_values =
+            is_weak_retry || (!is_trusted && frame.octaves_coarser == 0 &&
+                              retry_weak_values(frame, rows, first_lane, choice));
+        if (!d_whole_lists) {
             const int lane = first_lane + choice.path;
             const std::int64_t metric =
                 d_output.metric ? d_paths.metric(rows, lane, frame.channel) : 0;
             deliver(frame, rows, lane, choice.mask_index, metric, frame.index);
+        } else if (!deliver_list(frame, rows, first_lane) && !has_weak_values) {
+            retry_coarser(frame);
         }
     }
 
-    double distance(const Frame& frame, const Rows& rows, int first_lane, const Choice& choice)
+    float distance(const Frame& frame, const Rows& rows, int first_lane, const Choice& choice)
     {
         return choice.mask_index < 0
-                   ? std::numeric_limits<double>::infinity()
+                   ? std::numeric_limits<float>::infinity()
                    : d_reader.distance(soft_of(frame.index),
                                        d_paths.codeword(rows, first_lane + choice.path));
     }
 
-    void consider_retry(Frame frame, const Rows& rows, int first_lane, const Choice& choice)
+    /// Returns whether the frame has such values.
+    bool retry_weak_values(Frame frame, const Rows& rows, int first_lane, const Choice& choice)
     {
-        const bool is_trusted = choice.mask_index >= 0 && d_layout.crc_bits >= kTrustedCrcBits;
-        if (is_trusted || !frame.reading.has_enough_values) {
-            return;
+        if (frame.reading.content != Content::Enough) {
+            return false;
         }
-        if (const auto exponent =
-                d_reader.exponent_for_weak_values(soft_of(frame.index), frame.reading)) {
+        const std::optional<int> exponent =
+            d_reader.exponent_for_weak_values(soft_of(frame.index), frame.reading, frame.channel);
+        if (exponent) {
             frame.reading.exponent = *exponent;
             frame.distance_to_beat = distance(frame, rows, first_lane, choice);
+            d_retries.push_back(frame);
+        }
+        return exponent.has_value();
+    }
+
+    void retry_coarser(Frame frame)
+    {
+        frame.octaves_coarser += kOctavesCoarser;
+        if (d_plan.typical_level >> frame.octaves_coarser >= kLeastTypicalSteps &&
+            frame.reading.exponent - frame.octaves_coarser >= kLeastExponent) {
             d_retries.push_back(frame);
         }
     }
@@ -280,15 +314,21 @@ private:
         d_paths.write_data(rows, lane, d_output, place);
         report(d_output,
                place,
-               frame.reading.has_enough_values ? mask_index : -1,
+               frame.reading.content == Content::Enough ? mask_index : -1,
                static_cast<float>(metric) * power_of_two(-frame.reading.exponent),
                frame.paths_tried,
                rows.tau[lane]);
     }
 
-    /// Lost paths come last in the lanes, in no order, and may be copies of other paths.
-    void deliver_list(const Frame& frame, const Rows& rows, int first_lane)
+    /// Lost paths come last in the lanes, in no order, and may be copies of other paths. Returns
+    /// whether the list is as full as the code allows.
+    bool deliver_list(const Frame& frame, const Rows& rows, int first_lane)
     {
+        if (frame.octaves_coarser > 0) {
+            // Metrics are measured at the usual scale, so that they equal those of `decode`.
+            d_reader.read_with_exponent(
+                soft_of(frame.index), frame.reading.exponent, frame.channel);
+        }
         const int list_size = d_stages.back().program.list_size;
         std::array<std::pair<std::int64_t, int>, kMaxListSize> paths;
         int count = 0;
@@ -298,7 +338,10 @@ private:
             };
             if (rows.metric[lane] != kLost ||
                 std::none_of(paths.begin(), paths.begin() + count, is_same)) {
-                paths[count++] = { d_paths.metric(rows, lane, frame.channel), lane };
+                paths[count++] = { frame.octaves_coarser > 0
+                                       ? d_paths.distance(rows, lane, frame.channel)
+                                       : d_paths.metric(rows, lane, frame.channel),
+                                   lane };
             }
         }
         std::sort(paths.begin(), paths.begin() + count);
@@ -316,10 +359,12 @@ private:
                 report_empty(d_output, place, d_layout.segment_data_bits(), frame.paths_tried);
             }
         }
+        return count == list_size || count == std::exp2(d_layout.message_positions.size());
     }
 
     const FrameLayout& d_layout;
     const DecoderPlan& d_plan;
+    double d_most_trusted_paths;
     ChannelReader d_reader;
     PathReader d_paths;
     AlignedBuffer<std::uint16_t> d_memory;

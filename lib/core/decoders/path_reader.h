@@ -34,15 +34,20 @@ public:
             return metric[0] + metric[rows.lanes] +
                    (std::int64_t{ metric[2 * rows.lanes] } << kLaneBits);
         }
-        // The kernel's metric saturated. A min-sum metric is also the codeword's distance from the
-        // input, so compute that.
+        // The kernel's metric saturated.
+        return distance(rows, lane, channel);
+    }
+
+    /// A min-sum metric is also the codeword's distance from the LLRs.
+    std::int64_t distance(const Rows& rows, int lane, const std::int16_t* channel)
+    {
         const Words& x = codeword(rows, lane);
-        std::int64_t distance = 0;
+        std::int64_t sum = 0;
         for (int i = 0; i < d_layout.n; ++i) {
             const int sign = 2 * static_cast<int>(get_bit(x.data(), i)) - 1;
-            distance += std::max(0, sign * channel[i]);
+            sum += std::max(0, sign * channel[i]);
         }
-        return distance;
+        return sum;
     }
 
     /// Valid until the next call.
@@ -56,6 +61,16 @@ public:
             polar_transform(d_word.data(), static_cast<int>(d_word.size()));
         }
         return d_word;
+    }
+
+    bool has_zero_message(const Rows& rows, int lane) const
+    {
+        for (int row = 0; row < words_for(d_data_bits + d_layout.crc_bits, kLaneBits); ++row) {
+            if (rows.message[row * rows.lanes + lane] != 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     bool have_same_word(const Rows& rows, int lane, int other_lane) const

@@ -123,12 +123,11 @@ HWY_INLINE LlrVector wrapped_sum(LlrVector a, LlrVector b)
     return as_signed(hn::Add(as_unsigned(a), as_unsigned(b)));
 }
 
-/// Counts the typical magnitudes and the zeros, and keeps the largest magnitude.
+/// Counts the typical magnitudes, and keeps the largest.
 struct MagnitudeCounts {
     HWY_INLINE explicit MagnitudeCounts(int typical_level)
         : shift(each(0x8000 - std::max(1, typical_level / 4))),
-          end(wrapped_sum(shift, each(4 * typical_level + 1))), typical(each(0)), zeros(each(0)),
-          largest(each(0))
+          end(wrapped_sum(shift, each(4 * typical_level + 1))), typical(each(0)), largest(each(0))
     {
     }
 
@@ -140,10 +139,9 @@ struct MagnitudeCounts {
         return watch(llr);
     }
 
-    /// Does the same without counting the typical magnitudes.
+    /// Updates the largest magnitude only.
     HWY_INLINE LlrVector watch(LlrVector llr)
     {
-        zeros = hn::Sub(zeros, hn::VecFromMask(LlrTag(), hn::Eq(llr, each(0))));
         largest = as_signed(hn::Max(as_unsigned(largest), as_unsigned(hn::Abs(llr))));
         return llr;
     }
@@ -155,39 +153,39 @@ struct MagnitudeCounts {
         return !hn::AllTrue(LlrTag(), hn::Eq(as_signed(excess), each(0)));
     }
 
-    /// The zeros that pad `count` values to whole vectors are left out.
-    HWY_INLINE QuantizerCounts totals(int count) const
-    {
-        return { total(typical), total(zeros) - (-count & (kVectorLanes - 1)) };
-    }
-
     // The typical range, shifted so that one signed comparison tests both its ends.
     LlrVector shift;
     LlrVector end;
     LlrVector typical;
-    LlrVector zeros;
     LlrVector largest;
 };
 
+struct Scaled {
+    int typical;
+    bool needs_clipping;
+};
+
 template <class Scaler, class Soft>
-HWY_INLINE MagnitudeCounts
-scale(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out)
+HWY_INLINE Scaled scale(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out)
 {
     const Scaler scaler(scaling);
     MagnitudeCounts counts(scaling.typical_level);
     const std::size_t whole = count - count % kVectorLanes;
-    const std::size_t most = whole / kVectorLanes * 5 / 8 * kVectorLanes;
+    // Counting slows the loop, so it first covers only as many values as usually suffice.
+    const std::size_t usual = scaling.enough + (count - scaling.enough) / 4 + kVectorLanes / 2;
     std::size_t i = 0;
-    for (const std::size_t end : { most, whole }) {
+    int typical = 0;
+    for (const std::size_t end : { std::min(usual - usual % kVectorLanes, whole), whole }) {
 #pragma GCC unroll 2
         for (; i < end; i += kVectorLanes) {
             hn::Store(counts.add(scaler(soft + i)), LlrTag(), out + i);
         }
-        if (2 * total(counts.typical) > count) {
+        typical = total(counts.typical);
+        if (typical >= scaling.enough) {
             break;
         }
     }
-#pragma GCC unroll 2
+#pragma GCC unroll 4
     for (; i < whole; i += kVectorLanes) {
         hn::Store(counts.watch(scaler(soft + i)), LlrTag(), out + i);
     }
@@ -195,25 +193,25 @@ scale(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out)
         std::array<Soft, kVectorLanes> tail{};
         std::copy(soft + whole, soft + count, tail.begin());
         hn::Store(counts.add(scaler(tail.data())), LlrTag(), out + whole);
+        typical = total(counts.typical);
     }
-    return counts;
+    return { typical, counts.needs_clipping() };
 }
 
 template <class Soft>
-QuantizerCounts quantize(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out)
+int quantize(const Soft* soft, int count, const Scaling& scaling, std::int16_t* out)
 {
     if constexpr (std::is_same_v<Soft, float>) {
-        const MagnitudeCounts counts = scale<FloatScaler<false>>(soft, count, scaling, out);
-        return counts.needs_clipping()
-                   ? scale<FloatScaler<true>>(soft, count, scaling, out).totals(count)
-                   : counts.totals(count);
+        const Scaled scaled = scale<FloatScaler<false>>(soft, count, scaling, out);
+        return scaled.needs_clipping ? scale<FloatScaler<true>>(soft, count, scaling, out).typical
+                                     : scaled.typical;
     } else {
         if constexpr (std::is_same_v<Soft, std::int8_t>) {
             if (ByteScaler::suits(scaling)) {
-                return scale<ByteScaler>(soft, count, scaling, out).totals(count);
+                return scale<ByteScaler>(soft, count, scaling, out).typical;
             }
         }
-        return scale<IntegerScaler>(soft, count, scaling, out).totals(count);
+        return scale<IntegerScaler>(soft, count, scaling, out).typical;
     }
 }
 
@@ -249,14 +247,20 @@ int sample_level(const Soft* soft)
         counts = hn::Sub(counts, usable[i]);
         sums = hn::Add(sums, hn::And(levels[i], usable[i]));
     }
-    const int used = std::max(total(counts), 1);
-    const int mean = total(sums) / used;
+    // Usually every value counts, and then nothing has to wait for a division.
+    const bool is_full = hn::AllTrue(LlrTag(), hn::Eq(counts, each(kVectors)));
+    const auto mean_of = [&](LlrVector lanes) HWY_ATTR {
+        const auto sum = static_cast<unsigned>(total(lanes));
+        return static_cast<int>(HWY_LIKELY(is_full) ? sum / kSampleSize
+                                                    : sum / std::max(total(counts), 1));
+    };
+    const int mean = mean_of(sums);
     sums = each(0);
     for (int i = 0; i < kVectors; ++i) {
         const LlrVector raised = hn::Max(levels[i], each(mean - 3 * kLevelsAnOctave));
         sums = hn::Add(sums, hn::And(hn::Min(raised, each(mean + 3 * kLevelsAnOctave)), usable[i]));
     }
-    return total(sums) / used;
+    return mean_of(sums);
 }
 
 } // namespace fastpolar::FASTPOLAR_TARGET
