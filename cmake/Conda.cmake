@@ -7,7 +7,10 @@ execute_process(COMMAND "${PYTHON_EXECUTABLE}" -c "import sys; print(sys.base_pr
 if(IS_DIRECTORY "${python_prefix}/conda-meta")
   set(conda_prefix "${python_prefix}")
   list(PREPEND CMAKE_PREFIX_PATH "${conda_prefix}")
-  list(APPEND CMAKE_IGNORE_PREFIX_PATH / /usr /usr/local /opt/homebrew /opt/local)
+  # A recipe's build has the environment as its search root, so "/" would mean the environment.
+  if(NOT CMAKE_FIND_ROOT_PATH)
+    list(APPEND CMAKE_IGNORE_PREFIX_PATH / /usr /usr/local /opt/homebrew /opt/local)
+  endif()
   if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT)
     set(CMAKE_INSTALL_PREFIX "${conda_prefix}" CACHE PATH "Where to install" FORCE)
   endif()
