@@ -19,7 +19,7 @@ class SlowExit:
 
 code = fp.Code(256, 128)
 decoder = fp.ListDecoder(code, threads=2)
-soft, bits = np.random.randn(64, 256).astype("f4"), np.zeros(128, "u1")
+soft, bits = np.random.randn(64, 256).astype("f4"), np.zeros((4000, 128), "u1")
 channel, started = Channel("awgn", 2.0).core(code, 0), threading.Barrier(3)
 
 def loop():

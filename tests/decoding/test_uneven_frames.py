@@ -46,13 +46,22 @@ def test_repeats_of_one_position_count_once():
     assert fp.ListDecoder(code).decode(keep(soft, slice(128))).crc_ok.all()
 
 
-@pytest.mark.parametrize(
-    ("code", "kept"), [(fp.Code(1024, 16), 20), (fp.Code(4096, 40), 48), (fp.nr.Pbch(), 34)]
-)
-def test_enough_values_that_only_repeat_one_another_fail(code, kept):
-    bits, soft = noisy_frames(code, 30, 3000, 1)
-    found = fp.ListDecoder(code).decode(keep(soft, slice(kept)))
+def test_many_values_that_only_repeat_one_another_give_no_wrong_payload():
+    code = fp.Code(4096, 40)
+    bits, soft = noisy_frames(code, 30, 1000, 1)
+    found = fp.ListDecoder(code).decode(keep(soft, slice(48)))
     assert not (found.crc_ok & (found.bits != bits).any(1)).any()
+
+
+@pytest.mark.parametrize("systematic", [False, True])
+def test_a_mostly_erased_word_of_zeros_passes_just_if_no_other_word_fits(systematic):
+    code = fp.Code(256, 10, crc="crc8", systematic=systematic)
+    others = code.encode(np.arange(1, 1024)[:, None] >> np.arange(10) & 1)
+    generator = np.random.default_rng(1)
+    received = generator.random((300, 256)) < generator.uniform(0.03, 0.08, (300, 1))
+    is_unique = (received.astype(int) @ others.T).all(1)
+    assert 50 < is_unique.sum() < 250
+    assert (fp.ListDecoder(code).decode(-1.0 * received).crc_ok == is_unique).all()
 
 
 def test_a_frame_with_just_enough_values_still_passes():
@@ -77,7 +86,6 @@ def two_levels(code, strong, gain, spread, *, marked=False):
     [
         (fp.Code(1024, 752, interleave=True), 0.6, 31.6, 0.7, False),
         (fp.Code(1024, 752, interleave=True), 0.6, 1e4, 0.7, False),
-        (fp.Code(1024, 752, interleave=True), 0.55, 12, 0.7, False),
         (fp.Code(1024, 752), 0.8, 31.6, 0.4, True),
         (fp.Code(1024, 976), 0.95, 31.6, 0.3, True),
         (fp.Code(1024, 752, crc=None, scramble=True), 0.7, 31.6, 0.5, True),

@@ -87,10 +87,10 @@ def _sr1_sets(list_size: int) -> tuple[FlipSet, ...]:
 
 @cache
 def _spc_sets(list_size: int, parity: int) -> tuple[FlipSet, ...]:
-    """Apply the paper's Theorem 2: rank 0 mends the parity, and the rest form an R1 node."""
+    """Apply the paper's Theorem 2: rank 0 fixes the parity, and the rest form an R1 node."""
     shifted = (tuple(rank + 1 for rank in ranks) for ranks in _r1_sets(list_size))
-    mended = (ranks if len(ranks) % 2 == parity else (0, *ranks) for ranks in shifted)
-    return tuple(sorted(mended, key=lambda ranks: (len(ranks), ranks)))
+    valid = (ranks if len(ranks) % 2 == parity else (0, *ranks) for ranks in shifted)
+    return tuple(sorted(valid, key=lambda ranks: (len(ranks), ranks)))
 
 
 def _within_rank_sum(table: Iterable[FlipSet], max_rank_sum: int | None) -> list[FlipSet]:
