@@ -9,6 +9,8 @@ dependencies:
   - gnuradio-core 3.10.*
   - gnuradio-grc
   - gnuradio-qtgui
+  # Later builds are for Qt 6, and the solver pairs them with a gnuradio-qtgui for Qt 5.
+  - qwt 6.3.0 *_0
   - gnuradio-soapy
   - numpy
   - scipy
