@@ -6,11 +6,13 @@ void bind_pdu(pybind11::module_& module);
 void bind_messages(pybind11::module_& module);
 void bind_test_packets(pybind11::module_& module);
 void bind_link(pybind11::module_& module);
+void make_exit_safe();
 
 PYBIND11_MODULE(_blocks, module)
 {
     pybind11::module_::import("gnuradio.gr"); // Registers the base classes.
 
+    make_exit_safe();
     bind_stream(module);
     bind_pdu(module);
     bind_messages(module);
