@@ -194,6 +194,12 @@ def test_frame_sync_takes_every_type(soft_type, values, warnings):
     assert warnings() == []
 
 
+def test_a_filter_that_is_still_filling_is_not_taken_for_unsigned_input(warnings):
+    values = np.r_[np.linspace(0, 0.9, 5000), FRAMED.ravel()].astype(np.float32)
+    np.testing.assert_array_equal(synchronised(values, "float32"), BITS)
+    assert warnings() == []
+
+
 @pytest.mark.parametrize(
     ("soft_type", "values", "kind"),
     [

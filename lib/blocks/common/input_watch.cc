@@ -6,6 +6,7 @@
 #include <fastpolar/soft_input.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace gr::fastpolar {
 namespace {
@@ -14,6 +15,17 @@ constexpr std::size_t kMaxValues = 4096;
 constexpr int kOffset = 128;
 /// Correlate Access Code sets bit 1 of a byte as its flag, so a hard bit can be as large as 3.
 constexpr int kFlaggedOne = 3;
+
+/// Data jump between their levels. A slow drift is a filter that is still filling, such as a DC
+/// blocker, and may well keep one sign for thousands of values.
+bool is_smooth(const std::vector<float>& values)
+{
+    const auto [low, high] = std::minmax_element(values.begin(), values.end());
+    const auto jumps = [limit = (*high - *low) / 4](float a, float b) {
+        return std::abs(a - b) > limit;
+    };
+    return *low < *high && std::adjacent_find(values.begin(), values.end(), jumps) == values.end();
+}
 
 } // namespace
 
@@ -54,7 +66,7 @@ std::string input_watch::diagnosis() const
                    : "";
     }
     const std::string kind(::fastpolar::unsigned_kind(d_sample.data(), 1, d_sample.size()));
-    if (kind.empty()) {
+    if (kind.empty() || is_smooth(d_sample)) {
         return "";
     }
     if (d_port.type != soft_type::uint8) {
