@@ -15,5 +15,6 @@ def check(graph):
     metadata, payload = pmt.to_python(graph.printer.get_message(0))
     assert metadata["crc_ok"] and metadata["corrected_bits"] > 0 and len(payload) == 94
     assert graph.receiver.crc_failures() == 0
+    assert "print" in str(graph.receiver.message_subscribers(pmt.intern("failed")))
     graph.channel.set_noise_voltage(1.2)
     wait_for(lambda: graph.receiver.crc_failures() >= 10, "failures in more noise")

@@ -5,7 +5,7 @@ import pmt
 from flowgraph_tools import wait_for
 from gnuradio import blocks
 
-sent, received = blocks.message_debug(), blocks.message_debug()
+received = blocks.message_debug()
 
 
 def contents(store):
@@ -13,7 +13,6 @@ def contents(store):
 
 
 def prepare(graph):
-    graph.msg_connect(graph.packets, "pdus", sent, "store")
     graph.msg_connect(graph.decoder, "out", received, "store")
 
 
@@ -24,6 +23,5 @@ def check(graph):
     for seen, turns in enumerate((1, 2, 3, 0), 1):
         graph.set_quarter_turns(turns)
         wait_for(lambda seen=seen: len(rotations()) == seen, f"{turns} quarter turns")
-    wait_for(lambda: graph.found - graph.failed >= 20, "the counts")
-    payloads = [{bytes(payload) for _, payload in contents(store)} for store in (received, sent)]
-    assert payloads[0] <= payloads[1]
+    wait_for(lambda: graph.checker.received() >= 20 and "lost" in graph.counts, "the counts")
+    assert graph.checker.wrong() == 0
