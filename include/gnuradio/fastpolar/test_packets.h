@@ -11,7 +11,7 @@
 
 namespace gr::fastpolar {
 
-/// A run of test packets. docs/testing.md defines their bytes.
+/// A run of test packets. docs/radios.md defines their bytes.
 struct test_run {
     static constexpr std::size_t min_bytes = 8;
     static constexpr std::uint32_t max_count = (1U << 24) - 1;
