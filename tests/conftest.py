@@ -12,7 +12,9 @@ from hypothesis import settings
 sys.path.insert(0, str(Path(__file__).with_name("helpers")))
 
 if not find_spec("gnuradio"):
-    import without_gnuradio  # noqa: F401
+    os.environ["PYTHONPATH"] = str(Path(__file__).with_name("without_gnuradio"))
+    sys.path.insert(0, os.environ["PYTHONPATH"])
+    import gnuradio  # noqa: F401
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")

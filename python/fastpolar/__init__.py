@@ -9,6 +9,7 @@ from .code.crc import Crc
 from .code.frozen import read_frozen
 from .decoding.list_decoder import DecodeResult, ListDecoder
 from .plan.mcs import mcs_table
+from .released import keep_old_paths as _keep_old_paths
 from .simulation.results import SimulationResult
 from .simulation.sweep import simulate
 from .version import __version__
@@ -28,12 +29,11 @@ __all__ = [
 ]
 
 if _distribution.WITH_GNURADIO:
-    from . import blocks, released
+    from . import blocks
     from .blocks import *  # noqa: F403
     from .blocks import grc as grc  # For the programs that GRC generates
 
     __all__ += blocks.__all__
-    released.keep_old_paths(__name__)
 else:
 
     def __getattr__(name: str) -> object:
@@ -42,3 +42,6 @@ else:
         if not name.startswith("_") and name in _distribution.block_names():
             raise _distribution.needs_gnuradio(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+_keep_old_paths(__name__)

@@ -5,6 +5,8 @@ import sys
 from importlib import import_module
 from types import ModuleType
 
+from .distribution import WITH_GNURADIO
+
 MOVED = {
     "code_file": "code.code_file",
     "construction": "code.construction",
@@ -25,7 +27,11 @@ MOVED = {
 
 
 def keep_old_paths(package: str) -> None:
-    moved = {old: import_module(f"{package}.{new}") for old, new in MOVED.items()}
+    moved = {
+        old: import_module(f"{package}.{new}")
+        for old, new in MOVED.items()
+        if WITH_GNURADIO or not new.startswith("blocks.")
+    }
     for old, module in {"files": ModuleType(f"{package}.files"), **moved}.items():
         sys.modules[f"{package}.{old}"] = module
         parent, _, name = f"{package}.{old}".rpartition(".")
