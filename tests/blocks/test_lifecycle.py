@@ -89,6 +89,7 @@ def test_a_block_under_load_stops_within_a_second(name):
 
     rig = Rig(CASES[name], flood=True, **CASES[name].slowest)
     progress = getattr(rig.block, "frames", lambda: rig.block.nitems_read(0))
+    progress = getattr(rig.block, "duplicates", progress)  # The flood repeats one packet.
     rig.start()
     for action in (lambda: lock_and_unlock(rig), lambda: (rig.stop(), rig.wait())):
         before = progress()

@@ -12,7 +12,7 @@ from gnuradio import blocks, gr
 from gnuradio import fastpolar as fp
 from gnuradio import pdu as stock
 from gnuradio.gr import gr_python
-from link_tools import bursts
+from link_tools import bursts, page_2
 from pdu_tools import DONE, Collector, pdu, through
 
 CODE = fp.Code(4096, 240)
@@ -50,6 +50,10 @@ def burst(number):
     return np.pad(bursts(CODE, [bytes(payload(number))]), 10000).astype(np.complex64)
 
 
+def packet_burst(number):
+    return np.pad(page_2.burst(bytes(payload(number)), number), 3000)
+
+
 def cell(number):
     sent = fp.nr.Cell(pci=7, sfn=16 * number, snr_db=20, sample_position=5650)
     return air([sent], 2.4e6, seconds=0.005).astype(np.complex64)
@@ -70,6 +74,8 @@ class Case:
     slowest: dict = field(default_factory=dict)
     # Their last digits depend on where the stream began, so only their signs are compared.
     gives_llrs: bool = False
+    # What its PDUs must carry for the output to be the same in every run.
+    metadata: dict = field(default_factory=dict)
 
 
 def _coder(block, **options):
@@ -90,6 +96,8 @@ CASES = {
     "bpsk_transmitter": Case(_coder(fp.bpsk_transmitter), payload),
     "bpsk_receiver": Case(_coder(fp.bpsk_receiver), burst, True, SLOWEST),
     "bpsk_demodulator": Case(_coder(fp.bpsk_demodulator), burst, True, gives_llrs=True),
+    "packet_transmitter": Case(fp.packet_transmitter, payload, metadata={"packet_number": 5}),
+    "packet_receiver": Case(fp.packet_receiver, packet_burst, True, {"list_size": 128}),
     "cell_receiver": Case(lambda: fp.nr.cell_receiver(2.4e6, 772.95e6), cell, True),
     "fragmenter": Case(_coder(fp.fragmenter, first_serial=0), lambda number: payload(number)[:8]),
     "reassembler": Case(_coder(fp.reassembler), fragment),
@@ -115,7 +123,7 @@ class Rig(gr.top_block):
 
     def __init__(self, case, flood=False, **options):
         super().__init__()
-        self.gives_llrs = case.gives_llrs
+        self.case = case
         self.block, unit = case.make(**options), case.unit(0)
         kind, size = _TYPES[unit.dtype.name], unit.itemsize
         if flood:
@@ -153,7 +161,7 @@ class Rig(gr.top_block):
 
     def feed(self, values, **metadata):
         port = "in" if takes_pdus(self.block) else "pdus"
-        self._entrance()._post(pmt.intern(port), pdu(values, **metadata))
+        self._entrance()._post(pmt.intern(port), pdu(values, **metadata, **self.case.metadata))
 
     def finish(self):
         self._entrance()._post(pmt.intern("system"), DONE)
@@ -164,7 +172,9 @@ class Rig(gr.top_block):
         if isinstance(self.sink, Collector):
             return self.sink.rows().tobytes()
         data = bytes(self.sink.data())
-        return np.signbit(np.frombuffer(data, np.float32)).tobytes() if self.gives_llrs else data
+        return (
+            np.signbit(np.frombuffer(data, np.float32)).tobytes() if self.case.gives_llrs else data
+        )
 
     def _entrance(self):
         return self.block if takes_pdus(self.block) else self.feeder

@@ -19,6 +19,12 @@ _listing = {}
 exec(snippets_in("docs/air-format.md")[0], _listing)
 _listing["sequence"] = cache(_listing["sequence"])
 page = SimpleNamespace(**_listing)
+exec(snippets_in("docs/air-format-2.md")[0], _listing := {"pulse": page.pulse})
+_listing["sequence"], _listing["code_for"] = (
+    cache(_listing["sequence"]),
+    cache(_listing["code_for"]),
+)
+page_2 = SimpleNamespace(**_listing)
 
 CODE = fp.Code(1024, 752)
 
@@ -76,13 +82,17 @@ class Listener(gr.top_block):
 
 
 def receive(samples, code=CODE, *arguments, most_items=None, **options):
+    return listen(samples, fp.bpsk_receiver(code, *arguments, **options), most_items)
+
+
+def listen(samples, receiver, most_items=None):
     with tempfile.NamedTemporaryFile() as file:
         np.asarray(samples, np.complex64).tofile(file.name)
         source = blocks.file_source(gr.sizeof_gr_complex, file.name)
         if most_items:
             source.set_max_noutput_items(most_items)
             source.set_max_output_buffer(most_items)
-        graph = Listener(source, fp.bpsk_receiver(code, *arguments, **options))
+        graph = Listener(source, receiver)
         graph.run()
     return graph
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/formats/format_1.h"
+#include "modem/formats/format_2.h"
 #include "modem/formats/modulator.h"
 #include "signals.h"
 
@@ -43,6 +44,22 @@ TEST(Format1, HasThePublishedPreambleAndLength)
     EXPECT_EQ(word_of(&layout.known()[96]), 0x260319D8U);
     EXPECT_EQ(layout.duration(), 1216);
     EXPECT_THROW(format_1_layout(code, 192), std::invalid_argument);
+}
+
+TEST(Format2, PacksTheHeaderAndChoosesTheCodewords)
+{
+    const PacketHeader header{ 1400, 6, 0x80001 };
+    std::string text;
+    for (const std::uint8_t bit : header.bits()) {
+        text += bit == 1 ? '1' : '0';
+    }
+    EXPECT_EQ(text, "010101110111011010000000000000000001");
+    EXPECT_EQ(PacketHeader::from_bits(header.bits()).bits(), header.bits());
+    EXPECT_EQ(Codewords(header).count, 8);
+    EXPECT_EQ(Codewords(header).size().coded_bits, 1920);
+    EXPECT_EQ(Format2::symbols_of(header), 425 + 8 * 1920 / 32 * 17);
+    EXPECT_EQ(packet_crc(reinterpret_cast<const std::uint8_t*>("123456789"), 9), 0xCBF43926);
+    EXPECT_THROW(Format2({}), std::invalid_argument);
 }
 
 TEST(Modulator, ShapesEachSymbolInWhateverPartsItIsAsked)

@@ -2,6 +2,7 @@
 #include "modem/receiver/burst_check.h"
 #include "modem/receiver/burst_receiver.h"
 #include "modem/receiver/format_1_demodulator.h"
+#include "modem/receiver/repeat_combiner.h"
 #include "signals.h"
 
 namespace fastpolar::modem::test {
@@ -87,7 +88,7 @@ TEST(BurstCheck, MeasuresABurstAndGivesNoiseNoCredit)
     const TestBurst burst;
     DemodulatedBurst received{ with_noise(burst.symbols, 1) };
     received.noise_variance = 0.5;
-    EXPECT_NEAR(snr_of_all_symbols(received, burst.symbols), 1, 0.12);
+    EXPECT_NEAR(snr_of_all_symbols(burst.layout, received, burst.symbols), 1, 0.12);
     EXPECT_NEAR(snr_of_known_symbols(burst.layout, received), 1, 0.3);
     EXPECT_NEAR(wrong_bits(burst.layout, received, burst.symbols), 0.0786 * 1024, 20);
     // BPSK carries 0.72 bits a symbol at 0 dB.
@@ -119,6 +120,45 @@ TEST(Format1Demodulator, GivesLogLikelihoodRatios)
     }
     EXPECT_NEAR(mean, 4, 0.3); // Four times Es/N0.
     EXPECT_NEAR(found[0].report.snr_db, 0, 0.3);
+}
+
+TEST(RepeatCombiner, AddsCopiesOfOneCodewordAndNotThoseOfAnother)
+{
+    const PacketHeader header{ 10, 1, 7 }; // It has one codeword of 256 bits.
+    const auto llrs_of = [](unsigned seed) {
+        std::vector<float> llrs;
+        for (const Complex value : noise(256, 1, seed)) {
+            llrs.push_back(std::copysign(1.5F, value.real()));
+        }
+        return llrs;
+    };
+    RepeatCombiner combiner;
+    for (const auto& [seed, copies] : { std::pair(1, 1), { 1, 2 }, { 1, 3 }, { 2, 1 }, { 2, 2 } }) {
+        std::vector<float> llrs = llrs_of(seed);
+        EXPECT_EQ(combiner.combine(header, llrs), copies);
+        EXPECT_EQ(llrs[100], copies * llrs_of(seed)[100]);
+    }
+}
+
+TEST(RepeatCombiner, ForgetsTheOldestNumbersAndTheOldestLlrs)
+{
+    RepeatCombiner combiner;
+    for (std::uint32_t number = 0; number <= RepeatCombiner::kPacketsKept; ++number) {
+        EXPECT_TRUE(combiner.deliver({ 1, 0, number }, 5));
+    }
+    EXPECT_FALSE(combiner.deliver({ 1, 0, 1 }, 5));
+    EXPECT_TRUE(combiner.deliver({ 1, 0, 1 }, 6));
+    EXPECT_TRUE(combiner.deliver({ 1, 0, 0 }, 5));
+
+    const auto copies_of = [&](std::uint32_t number) {
+        std::vector<float> llrs(67 * 2048, 1);
+        return combiner.combine({ 4096, 0, number }, llrs);
+    };
+    for (std::uint32_t number = 0; number <= RepeatCombiner::kLlrsKept / (67 * 2048); ++number) {
+        copies_of(number);
+    }
+    EXPECT_EQ(copies_of(1), 2);
+    EXPECT_EQ(copies_of(0), 1);
 }
 
 TEST(BurstReceiver, HandsOverEachBurstOnceHoweverTheStreamIsCut)

@@ -100,13 +100,13 @@ struct Sampling {
 
 /// A burst with random coded bits.
 struct TestBurst {
-    explicit TestBurst(int coded_bits = 1024, unsigned seed = 1)
+    explicit TestBurst(int coded_bits = 1024, Modulation modulation = Modulation::bpsk)
         : layout(scrambling_sequence(0x60F31D96, 128),
-                 coded_bits,
-                 0.5,
+                 128,
+                 { coded_bits, 0.5, modulation },
                  scrambling_sequence(7777777, 2 * coded_bits).data())
     {
-        Random random(seed);
+        Random random;
         for (int bit = 0; bit < coded_bits; ++bit) {
             coded.push_back(random.bit());
         }

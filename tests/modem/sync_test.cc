@@ -3,6 +3,7 @@
 #include "modem/sync/cycle_slips.h"
 #include "modem/sync/drift_estimator.h"
 #include "modem/sync/power_segments.h"
+#include "modem/sync/signal_share.h"
 #include "modem/sync/snr_estimator.h"
 #include "modem/sync/symbol_weights.h"
 #include "modem/sync/synchroniser.h"
@@ -44,6 +45,18 @@ TEST(Synchroniser, TracksADriftingPhaseAndAWrongClock)
     EXPECT_EQ(synchroniser.half_symbols(samples)[2 * (Synchroniser::kBlock + 777)], symbols[777]);
 }
 
+TEST(Synchroniser, TracksQpsk)
+{
+    const TestBurst burst(4096, Modulation::qpsk);
+    Sampling how{ 2, 48, 3e-4 };
+    how.phase = [](double t) { return 1e-5 * t * t; };
+    const Samples samples = with_noise(burst.sampled(how), 0.3);
+    const PreambleFit fit = fit_preamble(samples.data(), burst.layout, 48, 0);
+    const Synchroniser synchroniser(burst.layout, fit, samples, burst.full_amplitudes());
+    // Within 0.2 dB of the noise alone.
+    EXPECT_LT(error_power(synchroniser.symbols(samples), burst.symbols), 1.05 * 0.3);
+}
+
 TEST(DriftEstimator, MeasuresAFastDriftAndReportsNoneForASteadyBurst)
 {
     const TestBurst burst;
@@ -69,6 +82,36 @@ TEST(CycleSlips, AreUndoneAndTheGroupThatHoldsOneIsErased)
     symbols[128 + 32] = expected[128 + 32] *= -50; // One bad pilot is no slip.
     correct_cycle_slips(burst.layout, 0.2, symbols);
     EXPECT_EQ(symbols, expected);
+}
+
+TEST(CycleSlips, OfAQuarterTurnAreUndoneInQpsk)
+{
+    const TestBurst burst(1024, Modulation::qpsk);
+    const int group = 128 + 10 * 17;
+    Samples symbols = burst.symbols;
+    Samples expected = burst.symbols;
+    for (std::size_t k = group + 5; k < symbols.size(); ++k) {
+        symbols[k] *= Complex(0, -1);
+    }
+    scale(&expected[group], 17, 0);
+    correct_cycle_slips(burst.layout, 0.2, symbols);
+    EXPECT_EQ(symbols, expected);
+}
+
+TEST(SignalShare, TellsAGainStepFromACollisionInEitherModulation)
+{
+    for (const Modulation modulation : { Modulation::bpsk, Modulation::qpsk }) {
+        const TestBurst burst(1024, modulation);
+        Samples samples = with_noise(burst.sampled(), 0.3);
+        std::copy_n(noise(300, 100, 2).begin(), 300, &samples[48 + 400]);
+        scale(&samples[48 + 1000], 280, 10);
+        const auto segments = measure_signal_shares(
+            burst.layout, samples, 48, { { 0, 400 }, { 400, 700 }, { 700, 1000 }, { 1000, 1280 } });
+        EXPECT_LT(segments[1].signal_share, 3 * segments[1].share_deviation);
+        EXPECT_NEAR(segments[3].signal_share, 0.77, 0.1);
+        EXPECT_GT(segments[3].signal_share, 3 * segments[3].share_deviation);
+        EXPECT_NEAR(segments[3].power, 121, 15);
+    }
 }
 
 TEST(PowerSegments, FindWhereThePowerJumpsAndNowhereElse)
@@ -103,7 +146,7 @@ TEST(SymbolWeights, LowerSymbolsThatNoiseOfTheSamePowerHasReplaced)
     Samples symbols = with_noise(burst.symbols, 0.05);
     std::copy_n(noise(100, 1, 2).begin(), 100, &symbols[500]);
     std::vector<float> amplitudes = burst.full_amplitudes();
-    weigh_by_errors(symbols, amplitudes);
+    weigh_by_errors(burst.layout, symbols, amplitudes);
     EXPECT_LT(amplitudes[550], 0.1);
     EXPECT_LT(mean_power(symbols, { 510, 590 }), 0.01);
     EXPECT_EQ(amplitudes[400], 1);
@@ -120,6 +163,17 @@ TEST(SnrEstimator, FindsGainNoiseAndTheBitsVariance)
     EXPECT_NEAR(snr->noise_variance, 0.25, 0.025);
     EXPECT_NEAR(snr->bit_variance, 0.069, 0.015); // BPSK's minimum mean square error at 3 dB.
     EXPECT_FALSE(estimate_snr(burst.layout, Samples(symbols.size()), burst.full_amplitudes(), 1));
+}
+
+TEST(SnrEstimator, GivesQpskTheBitVarianceOfBpskAt3DbLess)
+{
+    const TestBurst burst(16384, Modulation::qpsk);
+    const auto snr =
+        estimate_snr(burst.layout, with_noise(burst.symbols, 0.25), burst.full_amplitudes(), 0.15);
+    ASSERT_TRUE(snr);
+    EXPECT_NEAR(snr->gain, 1, 0.02);
+    EXPECT_NEAR(snr->noise_variance, 0.125, 0.0125);
+    EXPECT_NEAR(snr->bit_variance, 0.069, 0.015);
 }
 
 } // namespace fastpolar::modem::test

@@ -18,7 +18,7 @@ from gnuradio import blocks, gr, pdu
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar.studies.benchmark.measure import machine
 from gnuradio.fastpolar.studies.frame_errors import print_heading, print_row
-from link_flowgraphs import SAMPLES_PER_SYMBOL, Samples, bursts, noise, random_payloads
+from link_flowgraphs import SAMPLES_PER_SYMBOL, Link, Samples, noise
 
 LEAST_OF_NOISE, LEAST_OF_BURSTS = 15, 10  # Msample/s
 MOST_GROWTH_MB = 1
@@ -44,7 +44,8 @@ class Run(NamedTuple):
 def looped_input(code: fp.Code, esn0_db: float | None, offset: float) -> Samples:
     """Return back-to-back bursts in noise."""
     generator = np.random.default_rng(1)
-    signal = bursts(code, random_payloads(code, LOOP_BURSTS, generator)).ravel()
+    link = Link.format_1(code)
+    signal = link.bursts(link.random_payloads(LOOP_BURSTS, generator)).ravel()
     signal *= np.exp(2j * np.pi * offset / SAMPLES_PER_SYMBOL * np.arange(len(signal)))
     samples = noise(signal.shape, esn0_db or 0, generator)
     return samples if esn0_db is None else samples + signal

@@ -6,13 +6,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from gnuradio import fastpolar as fp
-from link_flowgraphs import SAMPLES_PER_SYMBOL, SYMBOL_POWER, bursts, noise, random_payloads
+from link_flowgraphs import SAMPLES_PER_SYMBOL, SYMBOL_POWER, Link, noise
 from numpy.typing import NDArray
 from scipy import fft, signal
 
 Array = NDArray[Any]
-SLOT_SYMBOLS = 1344
+GAP_SYMBOLS = 128
 
 
 @dataclass
@@ -28,17 +27,20 @@ class Impaired:
 
 
 class Air:
-    """Bursts of a 1024-bit code, a row each, with their own delay and phase.
+    """The bursts of a link, a row each, with their own delay and phase.
 
     Times are in symbols, and frequencies in symbol rates. Each method is one channel.
     """
 
-    def __init__(self, code: fp.Code, packets: int, seed: int) -> None:
+    def __init__(self, link: Link, packets: int, seed: int) -> None:
         self.generator = np.random.default_rng(seed)
-        self.payloads = random_payloads(code, packets, self.generator)
-        self.times = np.arange(SLOT_SYMBOLS * SAMPLES_PER_SYMBOL) / SAMPLES_PER_SYMBOL
+        self.payloads = link.random_payloads(packets, self.generator)
+        bursts = link.bursts(self.payloads)
+        duration = bursts.shape[1] // SAMPLES_PER_SYMBOL
+        self.last_symbol, self.slot = duration - 16, fft.next_fast_len(duration + GAP_SYMBOLS)
+        self.times = np.arange(self.slot * SAMPLES_PER_SYMBOL) / SAMPLES_PER_SYMBOL
         self.frequencies = fft.fftfreq(len(self.times), 1 / SAMPLES_PER_SYMBOL)
-        spectra = fft.fft(bursts(code, self.payloads), len(self.times))
+        spectra = fft.fft(bursts, len(self.times))
         self.rows = fft.ifft(spectra * self._delay(self._each(20, 90)) * _turns(self._each(0, 1)))
         self.noise = self._noise()
 
@@ -82,14 +84,14 @@ class Air:
 
     def collision(self, db: float, symbols: int) -> Impaired:
         """Another burst of this kind, cut short and a little off tune, somewhere in each."""
-        start = self._each(100, 1200 - symbols)
+        start = self._each(100, self.last_symbol - symbols)
         during = (self.times > start) & (self.times < start + symbols)
         other = np.roll(self.rows, (1, 50), (0, 1)) * self._tone(0.11) * 10 ** (db / 20)
         return self._with(self.rows + during * other)
 
     def gain_step(self, db: float) -> Impaired:
         return self._with(
-            self.rows, np.where(self.times > self._each(50, 1200), 10 ** (db / 20), 1)
+            self.rows, np.where(self.times > self._each(50, self.last_symbol), 10 ** (db / 20), 1)
         )
 
     def echo(self, db: float, symbols: float) -> Impaired:
@@ -128,7 +130,7 @@ class Air:
         return _turns(-self.frequencies * symbols)
 
     def _tone(self, frequency: float) -> Array:
-        return _turns(frequency * (SLOT_SYMBOLS * np.arange(len(self.rows))[:, None] + self.times))
+        return _turns(frequency * (self.slot * np.arange(len(self.rows))[:, None] + self.times))
 
 
 def read_cu8(path: Path) -> Array:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Count what the BPSK receiver delivers that was never sent. Exits with 1 if it is too much.
+"""Count what a receiver delivers that was never sent. Exits with 1 if it is too much.
 
 Run it as: ./gr-fastpolar python tools/link/link_false_packets.py
 """
@@ -15,7 +15,7 @@ from gnuradio import fastpolar as fp
 from gnuradio import gr
 from gnuradio.fastpolar.studies.frame_errors import Count, exceeds, print_heading, print_row
 from link_channels import Air, Array, read_cu8
-from link_flowgraphs import noise, receive
+from link_flowgraphs import Link, noise, receive
 
 SAMPLES_A_RUN = 2_000_000
 PACKETS_A_RUN = 250
@@ -54,7 +54,7 @@ def pdus_from_nothing(options: argparse.Namespace) -> int:
     code, pdus = fp.Code(1024, 752, crc=None), 0
     bands = empty_bands(options.recordings, np.random.default_rng(options.seed))
     for _ in range(0, int(options.samples), SAMPLES_A_RUN):
-        receiver = fp.bpsk_receiver(code)
+        receiver = fp.packet_receiver() if options.air_format == 2 else fp.bpsk_receiver(code)
         receive(next(bands), receiver)
         pdus += receiver.frames()
     return pdus
@@ -75,10 +75,22 @@ def wrong_from_the_link(name: str, packets: int, seed: int) -> Count:
     esn0_db, channel = CHANNELS[name]
     wrong = lost = 0
     for first in range(0, packets, PACKETS_A_RUN):
-        air = Air(WEAK_CODE, PACKETS_A_RUN, seed * packets + first)
+        air = Air(Link.format_1(WEAK_CODE), PACKETS_A_RUN, seed * packets + first)
         arrived = set(receive(channel(air).at(esn0_db), fp.bpsk_receiver(WEAK_CODE)))
         wrong += len(arrived - set(air.payloads))
         lost += len(set(air.payloads) - arrived)
+    return Count(wrong, lost)
+
+
+def wrong_from_the_packet_modem(packets: int, seed: int) -> Count:
+    """Each packet is sent twice, so that sums of repeats get their chance at the CRC too."""
+    link, generator, wrong, lost = Link.format_2(20), np.random.default_rng(seed), 0, 0
+    for _ in range(0, packets, PACKETS_A_RUN):
+        sent = link.random_payloads(PACKETS_A_RUN, generator)
+        rows = np.tile(link.bursts(sent), (2, 1))
+        arrived = set(receive(rows + noise(rows.shape, 1.0, generator), link.receiver()))
+        wrong += len(arrived - set(sent))
+        lost += len(set(sent) - arrived)
     return Count(wrong, lost)
 
 
@@ -87,6 +99,7 @@ def main() -> int:
     parser.add_argument("--samples", type=float, default=1e9, help="with no burst; default: 1e9")
     parser.add_argument("--packets", type=int, default=10000, help="for each channel")
     parser.add_argument("--recordings", type=Path, nargs="+", default=[], help="cu8 files")
+    parser.add_argument("--air-format", type=int, choices=(1, 2), default=1)
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     if not 1 <= options.samples <= 1e15 or options.packets < PACKETS_A_RUN or options.seed < 0:
@@ -99,6 +112,13 @@ def main() -> int:
     pdus = pdus_from_nothing(options)
     print_row(f"{options.samples:g} samples with no burst", pdus, "MISS" if pdus else "ok")
     misses = int(pdus > 0)
+
+    if options.air_format == 2:
+        count = wrong_from_the_packet_modem(options.packets, options.seed)
+        print_row(
+            f"{options.packets} packets: wrong / lost", count, "MISS" if count.errors else "ok"
+        )
+        return int(misses > 0 or count.errors > 0)
 
     print_heading("Channel, with crc8", "Wrong / lost", "Share", "Verdict")
     reference = wrong_from_the_decoder(4 * options.packets, options.seed)

@@ -14,13 +14,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from gnuradio import channels, filter
+from gnuradio import channels
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar.studies.frame_errors import Count, print_heading, print_row
 from gnuradio.fastpolar.support.pictures import Figure, save_picture
-from link_flowgraphs import SAMPLES_PER_SYMBOL, Samples, bursts, noise, random_payloads, receive
+from link_flowgraphs import SAMPLES_PER_SYMBOL, Link, Samples, matched_filter_output, noise, receive
 from numpy.typing import NDArray
-from scipy.signal import upfirdn
 
 STEP_DB = 0.25
 PACKETS_A_RUN = 100
@@ -59,17 +58,16 @@ CASES = {
 
 def coded_symbols(rows: Samples, code: fp.Code, case: Case) -> NDArray[np.float32]:
     """Return the matched filter's output for each coded bit of bursts whose timing is known."""
-    rate = SAMPLES_PER_SYMBOL
-    taps = np.float32(filter.firdes.root_raised_cosine(1, rate, 1, 0.35, 16 * rate + 1))
     bits = np.arange(code.coded_bits)
-    return upfirdn(taps, rows.real, down=rate)[:, 16 + case.preamble_symbols + bits + bits // 32]
+    return matched_filter_output(rows.real)[:, case.preamble_symbols + bits + bits // 32]
 
 
 def lost_in_one_run(code: fp.Code, case: Case, esn0_db: float, run: int, seed: int) -> list[int]:
     """Return the packets lost under perfect sync, and by the link."""
     generator = np.random.default_rng((seed, run, round(1000 + esn0_db / STEP_DB)))
-    sent = random_payloads(code, PACKETS_A_RUN, generator)
-    clean = bursts(code, sent, preamble_symbols=case.preamble_symbols)
+    link = Link.format_1(code, preamble_symbols=case.preamble_symbols)
+    sent = link.random_payloads(PACKETS_A_RUN, generator)
+    clean = link.bursts(sent)
     noisy = clean + noise(clean.shape, esn0_db, generator)
 
     bits = np.unpackbits([bytearray(each) for each in sent], axis=1)[:, : code.payload_bits]
@@ -85,8 +83,7 @@ def lost_in_one_run(code: fp.Code, case: Case, esn0_db: float, run: int, seed: i
         epsilon=1 + clock_error,
         taps=[level * np.exp(2j * np.pi * generator.random())],
     )
-    receiver = fp.bpsk_receiver(code, SAMPLES_PER_SYMBOL, preamble_symbols=case.preamble_symbols)
-    arrived = receive(noisy, channel, receiver)
+    arrived = receive(noisy, channel, link.receiver())
     return [int((decoded.bits != bits).any(axis=1).sum()), len(set(sent) - set(arrived))]
 
 

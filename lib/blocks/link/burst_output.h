@@ -14,6 +14,17 @@ namespace gr::fastpolar {
 
 namespace modem = ::fastpolar::modem;
 
+/// A dictionary is a list of pairs. Walking it by hand cannot throw on anything else.
+template <class Visit>
+void for_each_entry(const pmt::pmt_t& metadata, Visit visit)
+{
+    for (pmt::pmt_t rest = metadata; pmt::is_pair(rest); rest = pmt::cdr(rest)) {
+        if (const pmt::pmt_t entry = pmt::car(rest); pmt::is_pair(entry)) {
+            visit(pmt::car(entry), pmt::cdr(entry));
+        }
+    }
+}
+
 /// A block that sends each PDU on `in` as a burst of complex baseband, with a radio's burst tags.
 template <class Interface>
 class burst_output : public pdu_input<Interface>
@@ -43,7 +54,9 @@ public:
             d_unsent.first += count;
             if (d_unsent.size() == 0) {
                 tag(this->nitems_written(0) + written - 1, d_end_key, pmt::PMT_T);
-                d_pdu = nullptr;
+                if (++d_bursts_sent == d_bursts) {
+                    d_pdu = nullptr;
+                }
                 ++d_frames;
             }
         }
@@ -67,7 +80,9 @@ protected:
     {
     }
 
-    /// Sets `symbols` to those of the burst for a PDU that has no fault.
+    /// Called once for each PDU that has no fault. Returns how many times its burst is to be sent.
+    virtual int accept(const pmt::pmt_t& /*pdu*/) { return 1; }
+    /// Sets `symbols` to those of the burst for the PDU that was accepted last.
     virtual void map(const pmt::pmt_t& pdu, modem::Samples& symbols) = 0;
 
     int samples_for(int symbols) const
@@ -79,7 +94,10 @@ private:
     bool has_pdu()
     {
         while (!d_pdu && this->take(d_pdu)) {
-            if (!d_pdu) {
+            if (d_pdu) {
+                d_bursts = accept(d_pdu);
+                d_bursts_sent = 0;
+            } else {
                 boost::this_thread::interruption_point(); // Faulty messages may never end.
             }
         }
@@ -95,13 +113,13 @@ private:
         if (pmt::is_symbol(d_length_key)) {
             tag(offset, d_length_key, pmt::from_long(d_unsent.size()));
         }
-        // A dictionary is a list of pairs. Walking it by hand cannot throw on anything else.
-        for (pmt::pmt_t rest = pmt::car(d_pdu); pmt::is_pair(rest); rest = pmt::cdr(rest)) {
-            const pmt::pmt_t item = pmt::car(rest);
-            if (pmt::is_pair(item) && is_free_key(pmt::car(item))) {
-                tag(offset, pmt::car(item), pmt::cdr(item));
+        // A repeat follows at once, so the time at which the first burst was to start is not its
+        // own.
+        for_each_entry(pmt::car(d_pdu), [&](const pmt::pmt_t& key, const pmt::pmt_t& value) {
+            if (is_free_key(key) && (d_bursts_sent == 0 || key != d_time_key)) {
+                tag(offset, key, value);
             }
-        }
+        });
     }
 
     bool is_free_key(const pmt::pmt_t& key) const
@@ -117,10 +135,13 @@ private:
     const modem::Modulator d_modulator;
     const pmt::pmt_t d_start_key = pmt::intern("tx_sob");
     const pmt::pmt_t d_end_key = pmt::intern("tx_eob");
+    const pmt::pmt_t d_time_key = pmt::intern("tx_time");
     const pmt::pmt_t d_length_key;
     const bool d_continuous;
 
     pmt::pmt_t d_pdu; ///< Kept until its burst's last sample is written.
+    int d_bursts = 0;
+    int d_bursts_sent = 0;
     modem::Samples d_symbols;
     modem::Span d_unsent; ///< The samples of the burst that are not written yet.
     std::atomic<std::uint64_t> d_frames = 0;

@@ -11,10 +11,6 @@ namespace {
 
 // A line's strength is its power over the mean power of a bin.
 
-/// The limits of the threshold. Each false line costs a correlation, which sets the lower one. At
-/// the upper one, most windows of noise have no line.
-constexpr float kLowestLineThreshold = 9.5;
-constexpr float kHighestLineThreshold = 12;
 /// The threshold for a product with a delay, of which there are many more to try.
 constexpr float kMultipathLineThreshold = 13;
 /// The threshold for three neighbouring bins of a short segment. Noise reaches it in about one
@@ -26,16 +22,6 @@ constexpr int kLongestMultipathDelay = 7; ///< In symbols. The equaliser covers 
 /// In symbol rates. Squaring multiplies noise by noise, so a band is little wider than a signal.
 /// Bands overlap a little, because a line at a band's edge could belong to either edge.
 constexpr double kBandSpacing = 0.92;
-
-/// A third of the line that the code's weakest useful burst leaves.
-float line_threshold(int symbols, double code_rate)
-{
-    constexpr double kThresholdOverCapacity = 0.75; // Capacity has 0.5; this adds 1.8 dB.
-    constexpr double kWindowLoss = 0.6;             // To the taper, and to lines between bins.
-    const double snr = kThresholdOverCapacity * (std::exp2(2 * code_rate) - 1);
-    const double line = kWindowLoss * symbols * snr * snr / (4 * snr + 4);
-    return std::clamp<double>(line / 3, kLowestLineThreshold, kHighestLineThreshold);
-}
 
 /// Each value times the one `lag` later. Alternate signs move the band's centre to the middle bin.
 FASTPOLAR_HOT void lagged_products(const Complex* values, int count, int lag, Complex* products)
@@ -82,7 +68,7 @@ CoarseFrequencyEstimator::CoarseFrequencyEstimator(const SearchPlan& plan, doubl
       d_band_spacing(static_cast<int>(kBandSpacing * plan.window) / Channeliser::kGroupBins *
                      Channeliser::kGroupBins),
       d_outer_band((d_range_bins + d_band_spacing / 2 - 1) / d_band_spacing),
-      d_threshold(line_threshold(std::min(plan.burst_symbols, plan.window), plan.code_rate)),
+      d_threshold(plan.line_threshold), d_expects_multipath(plan.expects_multipath),
       d_fft(2 * plan.window), d_segment_fft(2 * plan.preamble_symbols), d_gains(d_fft.size()),
       d_bands(2 * d_outer_band + 1)
 {
@@ -100,8 +86,8 @@ CoarseFrequencyEstimator::Carriers CoarseFrequencyEstimator::carriers(const Chan
     }
 
     // The square of a second path can cancel that of the first, but their product still leaves the
-    // line. Each window tries one delay. Codes whose squares barely show have no use for this.
-    if (d_threshold > kLowestLineThreshold) {
+    // line. Each window tries one delay.
+    if (d_expects_multipath) {
         d_multipath_delay = d_multipath_delay % kLongestMultipathDelay + 1;
         const auto clear = [](Line line) { return line.strength > kClearLine; };
         if (std::none_of(d_lines.begin(), d_lines.end(), clear)) {

@@ -42,6 +42,7 @@ private:
     const int d_band_spacing; ///< In bins.
     const int d_outer_band;   ///< Bands are numbered from minus this to this.
     const float d_threshold;
+    const bool d_expects_multipath;
 
     Fft d_fft;
     Fft d_segment_fft;

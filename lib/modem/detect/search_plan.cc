@@ -25,6 +25,10 @@ constexpr int kMissingSymbols = 16;
 /// Windows share this many lags, since each may see a peak just inside the other.
 constexpr int kSharedLags = 2;
 constexpr int kShortestTaper = 6; ///< The matched filter's half length, in symbols.
+/// The limits of the line threshold. Each false line costs a correlation, which sets the lower
+/// one. At the upper one, most windows of noise have no line.
+constexpr float kLowestLineThreshold = 9.5;
+constexpr float kHighestLineThreshold = 12;
 
 /// No code works beyond capacity, where a preamble has ln 2 nats for each payload bit that would
 /// fit in it. The threshold is half of that.
@@ -32,6 +36,16 @@ double statistic_threshold_for(int preamble_symbols, int coded_bits, double code
 {
     const double lowest = kLowestStatistic + std::log(std::max(1.0, coded_bits / kUsualCodedBits));
     return std::max(lowest, std::min(0.5 * kLn2 * preamble_symbols * code_rate, kHighestStatistic));
+}
+
+/// A third of the line that the code's weakest useful burst leaves.
+float line_threshold_for(int symbols, double code_rate)
+{
+    constexpr double kThresholdOverCapacity = 0.75; // Capacity has 0.5; this adds 1.8 dB.
+    constexpr double kWindowLoss = 0.6;             // To the taper, and to lines between bins.
+    const double snr = kThresholdOverCapacity * (std::exp2(2 * code_rate) - 1);
+    const double line = kWindowLoss * symbols * snr * snr / (4 * snr + 4);
+    return std::clamp<double>(line / 3, kLowestLineThreshold, kHighestLineThreshold);
 }
 
 /// Unlike the statistic, a score counts the quadrature noise too.
@@ -44,7 +58,7 @@ float score_for(int preamble_symbols, double statistic)
 } // namespace
 
 SearchPlan::SearchPlan(int preamble_symbols, int burst_symbols, int coded_bits, double code_rate)
-    : preamble_symbols(preamble_symbols), burst_symbols(burst_symbols), code_rate(code_rate),
+    : preamble_symbols(preamble_symbols), burst_symbols(burst_symbols),
       statistic_threshold(statistic_threshold_for(preamble_symbols, coded_bits, code_rate)),
       score_threshold(score_for(preamble_symbols, statistic_threshold))
 {
@@ -62,6 +76,9 @@ SearchPlan::SearchPlan(int preamble_symbols, int burst_symbols, int coded_bits, 
     // Enough to hold the preamble of a burst that fills the newest window.
     const int look_back = std::min(burst_symbols, 2 * window) / 2 + window / 2 + hop / 2;
     windows_kept = 1 + (look_back - preamble_symbols - taper) / hop;
+
+    line_threshold = line_threshold_for(std::min(burst_symbols, window), code_rate);
+    expects_multipath = line_threshold > kLowestLineThreshold;
 
     // Midway between two frequencies a score falls by 0.9 dB, or by 2.1 dB with the wider step.
     const int quarter_cycles = code_rate * preamble_symbols > kStrongPreambleBits ? 3 : 2;

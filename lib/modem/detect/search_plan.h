@@ -13,7 +13,6 @@ struct SearchPlan {
 
     int preamble_symbols;
     int burst_symbols;
-    double code_rate;
     int window;
     int taper;        ///< At each end of a window.
     int hop;          ///< From one window to the next.
@@ -24,6 +23,10 @@ struct SearchPlan {
 
     double statistic_threshold; ///< In nats. A preamble that reaches it is a detection.
     float score_threshold;      ///< The correlator's, which lets those preambles through.
+    /// A squared window's line must have this many times the mean power of a bin.
+    float line_threshold;
+    /// Whether to look for the fainter lines that multipath leaves.
+    bool expects_multipath;
 };
 
 } // namespace fastpolar::modem

@@ -34,6 +34,9 @@ inline Complex times(Complex a, Complex b)
     return { a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real() };
 }
 
+/// The conjugate of `a`, times `b`.
+inline Complex correlated(Complex a, Complex b) { return times(std::conj(a), b); }
+
 inline float times(float a, float b) { return a * b; }
 
 /// The sum of `term(i)` for every fourth `i` whose lanes fit in `floats`. Four sums run at once.
@@ -63,6 +66,12 @@ inline float dot(const float* a, const float* b, int count)
     return result;
 }
 
+/// The real part of the correlation.
+inline float dot(const Complex* a, const Complex* b, int count)
+{
+    return dot(reinterpret_cast<const float*>(a), reinterpret_cast<const float*>(b), 2 * count);
+}
+
 inline float dot(const std::vector<float>& a, const std::vector<float>& b)
 {
     return dot(a.data(), b.data(), a.size());
@@ -74,11 +83,7 @@ inline Complex sum_of(const Complex* values, int count)
     return Complex(sum[0] + sum[2], sum[1] + sum[3]) + (count % 2 ? values[count - 1] : 0);
 }
 
-inline float energy_of(const Complex* values, int count)
-{
-    const auto* parts = reinterpret_cast<const float*>(values);
-    return dot(parts, parts, 2 * count);
-}
+inline float energy_of(const Complex* values, int count) { return dot(values, values, count); }
 
 /// Whether any value has more than this power.
 inline bool any_above(const Complex* values, int count, float power)

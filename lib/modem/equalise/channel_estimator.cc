@@ -24,6 +24,33 @@ constexpr double kRegularisation = 2e-3;
 
 using Column = std::array<std::complex<double>, kPaths>;
 
+using Correlations = std::array<Complex, kPaths>;
+
+/// Entry `i` correlates the symbols with every `step`-th value from `values[i]` on.
+FASTPOLAR_HOT Correlations correlations_with(const Complex* symbols,
+                                             int count,
+                                             const Complex* values,
+                                             int step)
+{
+    // The symbols' two parts are summed apart, so that the loop needs no shuffles.
+    Correlations with_real{};
+    Correlations with_imag{};
+    for (int k = 0; k < count; ++k, values += step) {
+        for (int i = 0; i < kPaths; ++i) {
+            with_real[i] += symbols[k].real() * values[i];
+        }
+        if (const float imag = symbols[k].imag(); imag != 0) {
+            for (int i = 0; i < kPaths; ++i) {
+                with_imag[i] += imag * values[i];
+            }
+        }
+    }
+    for (int i = 0; i < kPaths; ++i) {
+        with_real[i] += correlated({ 0, 1 }, with_imag[i]);
+    }
+    return with_real;
+}
+
 /// Solves by Cholesky's method. The matrix is Hermitian and Toeplitz, with `band` as its first
 /// column, plus `diagonal`.
 Column solve(const Column& band, const std::array<double, kPaths>& diagonal, Column right)
@@ -61,28 +88,24 @@ Complex ChannelEstimator::pulse_at(int lag) const
 }
 
 void ChannelEstimator::fit(const Complex* half_symbols,
-                           const std::vector<float>& expected,
+                           const Samples& expected,
                            float energy,
                            float noise_variance)
 {
     const int count = static_cast<int>(expected.size());
-    std::array<Complex, kPaths> sums{};
-    std::array<float, kPaths> symbol_correlation{}; // At each shift.
-    std::vector<float> padded = expected;
+    const Correlations sums =
+        correlations_with(expected.data(), count, half_symbols - kLongestDelay, 2);
+    Samples padded = expected;
     padded.resize(count + kPaths);
-    for (int k = 0; k < count; ++k) {
-        for (int i = 0; i < kPaths; ++i) {
-            sums[i] += expected[k] * half_symbols[2 * k + i - kLongestDelay];
-            symbol_correlation[i] += expected[k] * padded[k + i];
-        }
-    }
+    Correlations symbol_correlation = correlations_with(expected.data(), count, padded.data(), 1);
     symbol_correlation[0] = energy;
     Column band{};
     Column measured;
     for (int i = 0; i < kPaths; ++i) {
         measured[i] = sums[i];
         for (int shift = 1 - kPaths; shift < kPaths; ++shift) {
-            band[i] += symbol_correlation[std::abs(shift)] * pulse_at(i + 2 * shift);
+            const Complex symbols = symbol_correlation[std::abs(shift)];
+            band[i] += times(shift < 0 ? symbols : std::conj(symbols), pulse_at(i + 2 * shift));
         }
     }
 

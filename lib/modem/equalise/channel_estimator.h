@@ -21,10 +21,8 @@ public:
     /// Fits the gains to synchronised half-symbol samples, which start at the first symbol and
     /// extend beyond both ends. `expected` holds the mean of each symbol, and `energy` the sum of
     /// their mean squares.
-    void fit(const Complex* half_symbols,
-             const std::vector<float>& expected,
-             float energy,
-             float noise_variance);
+    void
+    fit(const Complex* half_symbols, const Samples& expected, float energy, float noise_variance);
 
     /// The filter that adds all paths in phase. A symbol then has a size of 1.
     Samples matched_taps() const;

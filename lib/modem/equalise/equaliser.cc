@@ -2,13 +2,13 @@
 #include "equaliser.h"
 
 #include "modem/dsp/fir.h"
-#include "modem/dsp/statistics.h"
 #include "modem/sync/synchroniser.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <functional>
+#include <type_traits>
 
 namespace fastpolar::modem {
 namespace {
@@ -30,68 +30,86 @@ constexpr float kErasedTraining = 1e-3F; ///< Guards a division.
 constexpr int kFirstHalfSymbol = 2 * Synchroniser::kBlock;
 constexpr int kLongestDelaySymbols = ChannelEstimator::kLongestDelay / 2;
 
+constexpr int kEqualiserTaps = 2 * kEqualiserHalfLength + 1;
+
 using Reals = std::vector<float>;
 
-/// The even taps whose spectrum is 1 / (prior_variance * that of `response` + noise_variance).
-Reals mmse_taps(const Reals& response, float prior_variance, float noise_variance)
+template <class Part>
+Part part_of(Complex value)
 {
-    constexpr int kFrequencies = 64;
-    static const auto cosines = [] {
-        std::array<std::array<float, 2 * kEqualiserHalfLength + 1>, kFrequencies> table;
+    if constexpr (std::is_same_v<Part, float>) {
+        return value.real();
+    } else {
+        return value;
+    }
+}
+
+template <class Part>
+std::vector<Part> parts_of(const Samples& values)
+{
+    std::vector<Part> parts(values.size());
+    std::transform(values.begin(), values.end(), parts.begin(), part_of<Part>);
+    return parts;
+}
+
+Reals imaginary_parts(const Samples& values)
+{
+    Reals parts(values.size());
+    std::transform(values.begin(), values.end(), parts.begin(), [](Complex x) { return x.imag(); });
+    return parts;
+}
+
+/// The taps whose spectrum is 1 / (prior_variance * that of `response` + noise_variance).
+template <class Part>
+std::vector<Part>
+mmse_taps(const std::vector<Part>& response, float prior_variance, float noise_variance)
+{
+    // A real response has the same gain at negative frequencies, so it needs only the positive.
+    constexpr int kFrequencies = std::is_same_v<Part, float> ? 64 : 128;
+    static const auto waves = [] {
+        std::array<std::array<Part, kEqualiserTaps>, kFrequencies> table;
         for (int f = 0; f < kFrequencies; ++f) {
-            for (int lag = -kEqualiserHalfLength; lag <= kEqualiserHalfLength; ++lag) {
-                table[f][kEqualiserHalfLength + lag] =
-                    std::cos(kPi * (f + 0.5) * lag / kFrequencies);
+            for (int i = 0; i < kEqualiserTaps; ++i) {
+                const double radians = kPi * (f + 0.5) * (i - kEqualiserHalfLength) / 64;
+                table[f][i] = part_of<Part>(Complex(std::polar(1.0, radians)));
             }
         }
         return table;
     }();
-    Reals taps(response.size());
-    for (const auto& wave : cosines) {
-        const float gain = dot(wave.data(), response.data(), wave.size());
+    std::vector<Part> taps(kEqualiserTaps);
+    for (const auto& wave : waves) {
+        const float gain = dot(wave.data(), response.data(), kEqualiserTaps);
         const float weight =
             1 / (prior_variance * std::max(gain, 0.0F) + noise_variance) / kFrequencies;
-        for (std::size_t i = 0; i < taps.size(); ++i) {
+        for (int i = 0; i < kEqualiserTaps; ++i) {
             taps[i] += weight * wave[i];
         }
     }
     return taps;
 }
 
-template <class Part>
-Reals parts(const Complex* values, int count, int step, Part part)
-{
-    Reals result(count);
-    for (int i = 0; i < count; ++i) {
-        result[i] = part(values[i * step]);
-    }
-    return result;
-}
-
-float real_part(Complex value) { return value.real(); }
-float imag_part(Complex value) { return value.imag(); }
-
 } // namespace
 
-FASTPOLAR_HOT bool has_multipath(const Samples& symbols, float noise_variance)
+FASTPOLAR_HOT bool
+has_multipath(const BurstLayout& layout, const Samples& symbols, float noise_variance)
 {
     constexpr int kLags = kLongestDelaySymbols;
-    const int count = static_cast<int>(symbols.size());
-    const Reals in_phase = parts(symbols.data(), count, 1, real_part);
-    const Reals quadrature = parts(symbols.data(), count, 1, imag_part);
-    const Reals decisions =
-        parts(&symbols[kLags], count - 2 * kLags, 1, [llr_scale = 1 / noise_variance](Complex x) {
-            return soft_decision(x.real() * llr_scale);
-        });
+    const int count = layout.symbols() - 2 * kLags;
+    Samples decisions(count);
+    Samples rotated(count); // A dot product with these gives a correlation's imaginary part.
+    for (int k = 0; k < count; ++k) {
+        decisions[k] = layout.soft_symbol(kLags + k, symbols[kLags + k], 1 / noise_variance);
+        rotated[k] = times(decisions[k], { 0, 1 });
+    }
     float correlations = 0;
     for (int lag = -kLags; lag <= kLags; ++lag) {
-        const auto sum = [&](const Reals& part) {
-            return dot(decisions.data(), &part[kLags + lag], decisions.size());
+        const auto with = [&](const Samples& each) {
+            return dot(each.data(), &symbols[kLags + lag], count);
         };
-        correlations += lag == 0 ? 0 : std::norm(Complex(sum(in_phase), sum(quadrature)));
+        correlations += lag == 0 ? 0 : std::norm(Complex(with(decisions), with(rotated)));
     }
-    return correlations > kMultipathThreshold * dot(decisions, decisions) *
-                              energy_of(symbols.data(), count) / count;
+    return correlations > kMultipathThreshold * energy_of(decisions.data(), count) *
+                              energy_of(symbols.data(), layout.symbols()) / layout.symbols();
 }
 
 Equaliser::Equaliser(const BurstLayout& layout, const Reals& amplitudes, Samples pulse)
@@ -106,7 +124,7 @@ Equaliser::Equaliser(const BurstLayout& layout, const Reals& amplitudes, Samples
 void Equaliser::train(const Samples& half_symbols, float noise_variance)
 {
     d_noise_variance = noise_variance;
-    fit_channel(half_symbols, d_layout.preamble_symbols());
+    fit_channel(half_symbols, d_layout.training_symbols());
 }
 
 void Equaliser::fit_channel(const Samples& half_symbols, int symbols)
@@ -119,81 +137,88 @@ void Equaliser::fit_channel(const Samples& half_symbols, int symbols)
 
 Samples Equaliser::equalise(const Samples& half_symbols)
 {
-    constexpr int kTaps = 2 * kEqualiserHalfLength + 1;
     const int count = d_layout.symbols();
-    Reals equalised;
-    Reals quadrature;
+    const int training = d_layout.training_symbols();
+    Samples symbols(count);
+    Samples matched(count);
     for (int round = 0; round < kChannelFits; ++round) {
-        fit_channel(half_symbols, round == 0 ? d_layout.preamble_symbols() : count);
-        const Samples matched = convolved(half_symbols, d_channel.matched_taps());
-        const Samples complex_response = d_channel.response(kEqualiserHalfLength);
-        const Reals response = parts(complex_response.data(), kTaps, 1, real_part);
-        const Reals in_phase = parts(&matched[kFirstHalfSymbol], count, 2, real_part);
-        quadrature = convolved(d_expected, parts(complex_response.data(), kTaps, 1, imag_part));
+        fit_channel(half_symbols, round == 0 ? training : count);
+        const Samples combined = convolved(half_symbols, d_channel.matched_taps());
         for (int k = 0; k < count; ++k) {
-            quadrature[k] = matched[kFirstHalfSymbol + 2 * k].imag() - quadrature[k];
+            matched[k] = combined[kFirstHalfSymbol + 2 * k];
         }
+        const Samples response = d_channel.response(kEqualiserHalfLength);
 
-        // The noise is what the known symbols leave unexplained.
-        const Reals explained = convolved(d_expected, response);
+        // The noise is what the training symbols leave unexplained.
+        const Samples explained =
+            convolved(Samples(d_expected.begin(), d_expected.begin() + training), response);
         float error = 0;
         float weights = kErasedTraining;
-        for (int k = 0; k < d_layout.preamble_symbols() - kLongestDelaySymbols; ++k) {
-            error += std::norm(Complex(in_phase[k] - explained[k], quadrature[k]));
+        for (int k = 0; k < training - kLongestDelaySymbols; ++k) {
+            error += std::norm(matched[k] - explained[k]);
             weights += d_amplitudes[k];
         }
         const float noise_variance = std::max(error / (2 * weights), kLeastEqualiserNoise);
         d_noise_variance = noise_variance * d_channel.power();
-        equalised = cancel_interference(in_phase, response, noise_variance);
-    }
-    Samples symbols(count);
-    for (int k = 0; k < count; ++k) {
-        symbols[k] = { equalised[k], quadrature[k] };
+        if (d_layout.is_qpsk()) {
+            cancel_interference<Complex>(matched, response, 2 * noise_variance, symbols);
+        } else {
+            cancel_interference<float>(matched, response, noise_variance, symbols);
+        }
+        if (!d_layout.is_qpsk() && round + 1 == kChannelFits) {
+            // The quadrature carries no bits, but later stages measure the noise in it too.
+            const Reals leaked = convolved(parts_of<float>(d_expected), imaginary_parts(response));
+            for (int k = 0; k < count; ++k) {
+                symbols[k].imag(matched[k].imag() - leaked[k]);
+            }
+        }
     }
     return symbols;
 }
 
-/// Expectation propagation. A linear MMSE filter, which needs only the real parts, takes turns with
-/// soft decisions. Each passes the other only its extrinsic information.
-Reals Equaliser::cancel_interference(const Reals& matched,
-                                     const Reals& response,
-                                     float noise_variance)
+/// Expectation propagation. A linear MMSE filter takes turns with soft decisions, and each passes
+/// the other only its extrinsic information. Variances are those of a whole `Part`.
+template <class Part>
+void Equaliser::cancel_interference(const Samples& matched,
+                                    const Samples& response,
+                                    float noise_variance,
+                                    Samples& symbols)
 {
     const int count = d_layout.symbols();
     const Reals& known = d_layout.known();
-    Reals priors(count);
+    const std::vector<Part> pulse = parts_of<Part>(response);
+    std::vector<Part> priors(count);
     std::transform(
         known.begin(), known.end(), d_amplitudes.begin(), priors.begin(), std::multiplies<>());
     float prior_variance = 1;
-    Reals equalised;
     for (int round = 0; round < kCancellationRounds; ++round) {
-        const Reals taps = mmse_taps(response, prior_variance, noise_variance);
-        const float gain = dot(taps, response);
-        Reals residual = convolved(priors, response);
-        std::transform(
-            matched.begin(), matched.end(), residual.begin(), residual.begin(), std::minus<>());
-        equalised = convolved(residual, taps);
+        const std::vector<Part> taps = mmse_taps(pulse, prior_variance, noise_variance);
+        const float gain = dot(taps.data(), pulse.data(), kEqualiserTaps);
+        std::vector<Part> residual = convolved(priors, pulse);
+        for (int k = 0; k < count; ++k) {
+            residual[k] = part_of<Part>(matched[k]) - residual[k];
+        }
+        const std::vector<Part> correction = convolved(residual, taps);
         const float variance = std::max(1 / gain - prior_variance, noise_variance);
 
         float uncertainty = 0;
         for (int k = 0; k < count; ++k) {
-            equalised[k] = priors[k] + equalised[k] / gain;
-            const float decision =
-                known[k] != 0 ? known[k] : soft_decision(equalised[k] / variance);
+            symbols[k] = priors[k] + correction[k] / gain;
+            const Complex decision =
+                d_layout.soft_symbol(k, symbols[k], d_layout.bits_per_symbol() / variance);
             d_expected[k] = decision * d_amplitudes[k];
-            uncertainty += (1 - decision * decision) * d_amplitudes[k];
+            uncertainty += (1 - std::norm(decision)) * d_amplitudes[k];
         }
-        const float posterior_variance = std::clamp(uncertainty / d_layout.coded_bits(),
+        const float posterior_variance = std::clamp(uncertainty / d_layout.data_symbols(),
                                                     kLeastPosteriorVariance,
                                                     kLargestPosteriorShare * variance);
         prior_variance = 1 / (1 / posterior_variance - 1 / variance);
         for (int k = 0; k < count; ++k) {
-            priors[k] = known[k] != 0 ? d_expected[k]
-                                      : prior_variance * (d_expected[k] / posterior_variance -
-                                                          equalised[k] / variance);
+            const Complex extrinsic =
+                prior_variance * (d_expected[k] / posterior_variance - symbols[k] / variance);
+            priors[k] = part_of<Part>(known[k] != 0 ? d_expected[k] : extrinsic);
         }
     }
-    return equalised;
 }
 
 } // namespace fastpolar::modem

@@ -9,7 +9,7 @@
 namespace fastpolar::modem {
 
 /// Whether the symbols correlate with their neighbours more than chance would make them.
-bool has_multipath(const Samples& symbols, float noise_variance);
+bool has_multipath(const BurstLayout& layout, const Samples& symbols, float noise_variance);
 
 /// Undoes multipath, and the spreading of a whitening filter. Its inputs are those that
 /// `Synchroniser::half_symbols` gives.
@@ -19,7 +19,7 @@ public:
     /// `amplitudes` holds each symbol's expected size, and `pulse` is the channel estimator's.
     Equaliser(const BurstLayout& layout, const std::vector<float>& amplitudes, Samples pulse);
 
-    /// Estimates the channel from the known symbols at the start. `noise_variance` may be too high.
+    /// Estimates the channel from the training symbols. `noise_variance` may be too high.
     void train(const Samples& half_symbols, float noise_variance);
     const ChannelEstimator& channel() const { return d_channel; }
 
@@ -28,15 +28,18 @@ public:
 
 private:
     void fit_channel(const Samples& half_symbols, int symbols);
-    std::vector<float> cancel_interference(const std::vector<float>& matched,
-                                           const std::vector<float>& response,
-                                           float noise_variance);
+    /// `Part` is the part of a symbol that carries bits: `float` for BPSK, `Complex` for QPSK.
+    template <class Part>
+    void cancel_interference(const Samples& matched,
+                             const Samples& response,
+                             float noise_variance,
+                             Samples& symbols);
 
     const BurstLayout& d_layout;
     const std::vector<float>& d_amplitudes;
     ChannelEstimator d_channel;
-    float d_noise_variance = 0;    ///< Of each part of a half-symbol sample.
-    std::vector<float> d_expected; ///< Each symbol's posterior mean.
+    float d_noise_variance = 0; ///< Of each part of a half-symbol sample.
+    Samples d_expected;         ///< Each symbol's posterior mean.
 };
 
 } // namespace fastpolar::modem

@@ -19,18 +19,19 @@ std::vector<float> scrambling_sequence(std::uint32_t seed, int length)
     return sequence;
 }
 
-BurstLayout::BurstLayout(std::vector<float> preamble,
-                         int coded_bits,
-                         double code_rate,
+BurstLayout::BurstLayout(std::vector<float> training,
+                         int preamble_symbols,
+                         Payload payload,
                          const float* sequence)
-    : d_preamble_symbols(static_cast<int>(preamble.size())), d_code_rate(code_rate),
-      d_known(std::move(preamble)), d_scrambler(coded_bits)
+    : d_preamble_symbols(preamble_symbols), d_training_symbols(static_cast<int>(training.size())),
+      d_payload(payload), d_known(std::move(training)), d_scrambler(payload.coded_bits)
 {
-    d_known.resize(d_preamble_symbols + coded_bits + pilots_for(coded_bits));
-    for (int bit = 0; bit < coded_bits; ++bit) {
-        d_scrambler[bit] = *sequence++;
-        if ((bit + 1) % kBitsPerPilot == 0 || bit + 1 == coded_bits) {
-            d_known[symbol_of(bit) + 1] = *sequence++;
+    d_known.resize(d_training_symbols + data_symbols() + pilots_for(coded_bits()));
+    const float size = is_qpsk() ? kQpskPart : 1;
+    for (int bit = 0; bit < coded_bits(); ++bit) {
+        d_scrambler[bit] = size * *sequence++;
+        if ((bit + 1) % kBitsPerPilot == 0 || bit + 1 == coded_bits()) {
+            d_known[part_of(bit) / 2 + 1] = *sequence++;
         }
     }
 }
@@ -38,15 +39,17 @@ BurstLayout::BurstLayout(std::vector<float> preamble,
 void BurstLayout::map(const std::uint8_t* coded, Samples& symbols) const
 {
     symbols.assign(d_known.begin(), d_known.end());
+    auto* parts = reinterpret_cast<float*>(symbols.data());
     for (int bit = 0; bit < coded_bits(); ++bit) {
-        symbols[symbol_of(bit)] = d_scrambler[bit] * (1 - 2 * coded[bit]);
+        parts[part_of(bit)] = d_scrambler[bit] * (1 - 2 * coded[bit]);
     }
 }
 
 void BurstLayout::demap(const Samples& symbols, float scale, float* soft) const
 {
+    const auto* parts = reinterpret_cast<const float*>(symbols.data());
     for (int bit = 0; bit < coded_bits(); ++bit) {
-        soft[bit] = -scale * d_scrambler[bit] * symbols[symbol_of(bit)].real();
+        soft[bit] = -scale * d_scrambler[bit] * parts[part_of(bit)];
     }
 }
 

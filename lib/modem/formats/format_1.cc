@@ -15,8 +15,8 @@ BurstLayout format_1_layout(const FrameLayout& code, int preamble_symbols)
     const std::vector<float> sequence = scrambling_sequence(
         kSeed, preamble_symbols + code.coded_bits + BurstLayout::pilots_for(code.coded_bits));
     return { { sequence.begin(), sequence.begin() + preamble_symbols },
-             code.coded_bits,
-             double(code.payload_bits) / code.coded_bits,
+             preamble_symbols,
+             { code.coded_bits, double(code.payload_bits) / code.coded_bits },
              &sequence[preamble_symbols] };
 }
 

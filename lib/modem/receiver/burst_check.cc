@@ -2,6 +2,7 @@
 #include "burst_check.h"
 
 #include "modem/dsp/statistics.h"
+#include "modem/dsp/vectors.h"
 #include "thresholds.h"
 
 #include <algorithm>
@@ -50,8 +51,14 @@ double snr_by_quadrature(const DemodulatedBurst& burst)
     return (in_phase - quadrature) / (2 * quadrature);
 }
 
-double snr_of_all_symbols(const DemodulatedBurst& burst, const Samples& sent)
+double
+snr_of_all_symbols(const BurstLayout& layout, const DemodulatedBurst& burst, const Samples& sent)
 {
+    if (layout.is_qpsk()) {
+        const int count = layout.symbols();
+        const double signal = squared(dot(sent.data(), burst.symbols.data(), count)) / count;
+        return signal / std::max<double>(energy_of(burst.symbols.data(), count) - signal, kTiny);
+    }
     SignCorrelation correlation;
     for (std::size_t k = 0; k < sent.size(); ++k) {
         correlation.add(sent[k].real(), burst.symbols[k].real());
@@ -63,8 +70,10 @@ int wrong_bits(const BurstLayout& layout, const DemodulatedBurst& burst, const S
 {
     int wrong = 0;
     for (int k = 0; k < layout.symbols(); ++k) {
-        wrong += static_cast<int>(layout.known()[k] == 0 &&
-                                  sent[k].real() * burst.symbols[k].real() < 0);
+        if (layout.known()[k] == 0) {
+            wrong += static_cast<int>(sent[k].real() * burst.symbols[k].real() < 0) +
+                     static_cast<int>(sent[k].imag() * burst.symbols[k].imag() < 0);
+        }
     }
     return wrong;
 }

@@ -42,12 +42,12 @@ std::optional<PreambleFit> fit_weighted_preamble(const Samples& filtered,
 
 /// Removing the radio's DC took a little of the signal too. Where the symbols are certain, that is
 /// the largest error left, and it would make the SNR read low.
-void restore_dc(DemodulatedBurst& burst)
+void restore_dc(const BurstLayout& layout, DemodulatedBurst& burst)
 {
     const int count = static_cast<int>(burst.symbols.size());
     Samples errors = burst.symbols;
-    for (Complex& error : errors) {
-        error -= std::copysign(1.0F, error.real());
+    for (int k = 0; k < count; ++k) {
+        errors[k] -= layout.nearest_symbol(k, errors[k]);
     }
     shift_frequency(errors.data(), count, 2 * kPi * burst.frequency);
     std::fill(errors.begin(), errors.end(), sum_of(errors.data(), count) / float(count));
@@ -85,7 +85,7 @@ std::optional<DemodulatedBurst> BurstDemodulator::demodulate(const SampleHistory
         }
     }
     if (d_best && d_best->noise_variance < kCertainNoiseVariance) {
-        restore_dc(*d_best);
+        restore_dc(layout, *d_best);
     }
     return std::move(d_best);
 }
@@ -109,7 +109,7 @@ void BurstDemodulator::make_attempt(const Attempt& attempt, BurstFilter::Output 
     const Samples symbols = synchroniser.symbols(filtered);
     const Pass pass{ attempt, signal, amplitudes, *fit, synchroniser, false };
     keep_if_better(pass, symbols);
-    if (!is_reliable() && has_multipath(symbols, fit->noise_variance)) {
+    if (!is_reliable() && has_multipath(*d_layout, symbols, fit->noise_variance)) {
         equalise(pass);
     }
 }
@@ -133,7 +133,7 @@ void BurstDemodulator::equalise(const Pass& plain)
 void BurstDemodulator::keep_if_better(const Pass& pass, Samples symbols)
 {
     std::vector<float> amplitudes = pass.amplitudes;
-    weigh_by_errors(symbols, amplitudes);
+    weigh_by_errors(*d_layout, symbols, amplitudes);
     correct_cycle_slips(
         *d_layout, std::max(pass.fit.noise_variance, Synchroniser::kLeastNoiseVariance), symbols);
     const auto snr = estimate_snr(*d_layout, symbols, amplitudes, pass.fit.noise_variance);

@@ -6,9 +6,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 namespace fastpolar::modem {
+namespace {
+
+constexpr std::int64_t kNever = std::numeric_limits<std::int64_t>::max();
+/// Twice the channels in the widest automatic search. It bounds the work that headers can claim.
+constexpr std::size_t kMostDeferred = 16;
+
+} // namespace
 
 BurstReceiver::BurstReceiver(BurstLayout layout,
                              const SearchPlan& plan,
@@ -37,6 +45,9 @@ std::uint64_t BurstReceiver::settled() const
     for (const Detection& detection : d_queue.waiting()) {
         first = std::min(first, detection.sample);
     }
+    for (const auto& [end, burst] : d_deferred) {
+        first = std::min(first, burst.detection.sample);
+    }
     return std::max<std::int64_t>(0, d_demodulator.filter().first_sample(first));
 }
 
@@ -47,12 +58,18 @@ void BurstReceiver::advance(bool ended)
     while (true) {
         const bool searching =
             ended ? d_detector.settled() < d_history.end() : d_detector.needed() <= d_history.end();
-        const std::int64_t now = searching ? d_detector.needed() : d_history.end();
-        const auto has_arrived = [&](const Detection& detection) {
-            return (ended && !searching) ||
-                   d_demodulator.filter().end_sample(detection.sample, d_layout) <= now;
-        };
-        if (!d_queue.waiting().empty() && has_arrived(d_queue.waiting().front())) {
+        // At the stream's end, what has come of each burst is all that there will be.
+        const std::int64_t now = searching ? d_detector.needed()
+                                 : ended   ? kNever - 1
+                                           : d_history.end();
+        const std::int64_t waiting_end =
+            d_queue.waiting().empty()
+                ? kNever
+                : d_demodulator.filter().end_sample(d_queue.waiting().front().sample, d_layout);
+        if (!d_deferred.empty() && d_deferred.begin()->first <= std::min(now, waiting_end)) {
+            const auto burst = d_deferred.extract(d_deferred.begin());
+            burst.mapped().then(burst.mapped().layout);
+        } else if (waiting_end <= now) {
             receive(d_queue.take(d_layout.duration()));
         } else if (searching) {
             for (const Detection& detection : d_detector.search_next_window(d_history)) {
@@ -63,6 +80,19 @@ void BurstReceiver::advance(bool ended)
             return;
         }
     }
+}
+
+void BurstReceiver::defer(const Detection& detection, BurstLayout layout, Continuation then)
+{
+    if (d_deferred.size() == kMostDeferred) {
+        // So many cannot all be whole, and the oldest is the likeliest to have been cut off.
+        d_deferred.erase(std::min_element(
+            d_deferred.begin(), d_deferred.end(), [](const auto& a, const auto& b) {
+                return a.second.detection.sample < b.second.detection.sample;
+            }));
+    }
+    const std::int64_t end = d_demodulator.filter().end_sample(detection.sample, layout);
+    d_deferred.emplace(end, Deferred{ detection, std::move(layout), std::move(then) });
 }
 
 std::optional<DemodulatedBurst> BurstReceiver::demodulate(const Detection& detection,
@@ -91,10 +121,10 @@ void BurstReceiver::trace(const char* outcome) const
     }
 }
 
-double BurstReceiver::missing_symbols(const DemodulatedBurst& burst) const
+double BurstReceiver::missing_symbols(double sample, const BurstLayout& layout) const
 {
-    const double last_coded_symbol = burst.symbols.size() - 2.0; // A pilot follows it.
-    return std::max(0.0, last_coded_symbol - (d_history.end() - burst.sample) / d_samples_per_symbol);
+    const double last_coded_symbol = layout.symbols() - 2; // A pilot follows it.
+    return std::max(0.0, last_coded_symbol - (d_history.end() - sample) / d_samples_per_symbol);
 }
 
 bool BurstReceiver::is_part_of_a_payload(const Detection& detection) const
@@ -102,12 +132,14 @@ bool BurstReceiver::is_part_of_a_payload(const Detection& detection) const
     return detection.statistic < kCertainStatistic && d_queue.is_inside_a_burst(detection);
 }
 
-bool BurstReceiver::overlaps_a_burst(const Detection& detection,
+bool BurstReceiver::overlaps_a_burst(
+    const Detection& detection,
     const std::function<bool(const std::vector<std::uint8_t>&)>& matches) const
 {
     return std::any_of(d_queue.taken().begin(), d_queue.taken().end(), [&](const Burst& old) {
         return 2 * std::abs(detection.sample - old.detection.sample) <
-                   d_layout.duration() * d_samples_per_symbol && matches(old.content);
+                   d_layout.duration() * d_samples_per_symbol &&
+               matches(old.content);
     });
 }
 

@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 
 namespace fastpolar::modem {
@@ -50,20 +51,31 @@ protected:
 
     virtual void receive(Burst& burst) = 0;
 
+    using Continuation = std::function<void(const BurstLayout&)>;
+    /// Calls `then` once the whole of a burst with this layout has arrived.
+    void defer(const Detection& detection, BurstLayout layout, Continuation then);
+
     const BurstLayout& layout() const { return d_layout; }
     const DetectionQueue& bursts() const { return d_queue; }
     int samples_per_symbol() const { return d_samples_per_symbol; }
 
     std::optional<DemodulatedBurst> demodulate(const Detection& detection,
                                                const BurstLayout& layout);
-    /// How many of the burst's coded symbols lie beyond the end of the stream.
-    double missing_symbols(const DemodulatedBurst& burst) const;
+    /// How many coded symbols of a burst lie beyond the end of the stream. Its first symbol is at
+    /// `sample`.
+    double missing_symbols(double sample, const BurstLayout& layout) const;
+    /// Whether the stream's end left fewer coded bits of it than it has payload bits.
+    bool is_undecodable(double sample, const BurstLayout& layout) const
+    {
+        return missing_symbols(sample, layout) > (1 - layout.code_rate()) * layout.data_symbols();
+    }
     /// A payload resembles the preamble now and then, so inside a burst it takes a certain one.
     bool is_part_of_a_payload(const Detection& detection) const;
     /// Whether a burst whose content `matches` starts within half a burst of the detection. A late
     /// echo does that, and so does the mirror image that a radio's I/Q imbalance makes.
-    bool overlaps_a_burst(const Detection& detection,
-                          const std::function<bool(const std::vector<std::uint8_t>&)>& matches) const;
+    bool
+    overlaps_a_burst(const Detection& detection,
+                     const std::function<bool(const std::vector<std::uint8_t>&)>& matches) const;
     BurstReport report_of(const DemodulatedBurst& burst, double snr) const;
     /// Makes the search look at this burst's frequency from now on.
     void expect_more_like(const DemodulatedBurst& burst);
@@ -71,6 +83,12 @@ protected:
     void trace(const char* outcome) const;
 
 private:
+    struct Deferred {
+        Detection detection;
+        BurstLayout layout;
+        Continuation then;
+    };
+
     void advance(bool ended);
 
     const BurstLayout d_layout;
@@ -78,6 +96,7 @@ private:
     SampleHistory d_history;
     PreambleDetector d_detector;
     DetectionQueue d_queue;
+    std::multimap<std::int64_t, Deferred> d_deferred; ///< By the sample at which each ends.
     BurstDemodulator d_demodulator;
     TraceHandler d_trace_handler;
     BurstTrace d_trace;

@@ -50,8 +50,7 @@ void Format1Demodulator::receive(Burst& burst)
 
 bool Format1Demodulator::is_real(const Detection& detection, const DemodulatedBurst& burst) const
 {
-    // No decoder can use a burst that the stream cut down to fewer symbols than its payload.
-    if (missing_symbols(burst) > (1 - layout().code_rate()) * layout().coded_bits()) {
+    if (is_undecodable(burst.sample, layout())) {
         return false;
     }
     if (detection.statistic >= kCertainStatistic) {

@@ -70,15 +70,14 @@ void Format1Receiver::decode(const DemodulatedBurst& burst)
     layout().map(d_coded.data(), d_sent);
     d_packet.corrected_bits = wrong_bits(layout(), burst, d_sent);
     d_packet.report = report_of(burst,
-                                d_packet.crc_ok ? snr_of_all_symbols(burst, d_sent)
+                                d_packet.crc_ok ? snr_of_all_symbols(layout(), burst, d_sent)
                                                 : snr_of_known_symbols(layout(), burst));
 }
 
 /// A burst is real if its preamble alone is certain, or else if its CRC and all its symbols are.
-bool Format1Receiver::is_real(const Detection& detection,
-                              const DemodulatedBurst& burst) const
+bool Format1Receiver::is_real(const Detection& detection, const DemodulatedBurst& burst) const
 {
-    const bool complete = missing_symbols(burst) == 0;
+    const bool complete = missing_symbols(burst.sample, layout()) == 0;
     const bool inside = bursts().is_inside_a_burst(detection);
     const bool may_be_image = bursts().starts_with_a_burst(detection);
     if (detection.statistic >= kCertainStatistic && complete && !inside && !may_be_image) {

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "cycle_slips.h"
 
+#include "modem/dsp/vectors.h"
+
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
@@ -13,37 +16,43 @@ constexpr float kSlipCost = 16;
 /// One pilot may have been hit by interference, so it takes at least two to show a slip.
 constexpr float kLargestPilotLlr = 0.6F * kSlipCost;
 
+/// BPSK has the first two.
+constexpr std::array<Complex, 4> kRotations{ { { 1, 0 }, { -1, 0 }, { 0, 1 }, { 0, -1 } } };
+
 } // namespace
 
 void correct_cycle_slips(const BurstLayout& layout, float noise_variance, Samples& symbols)
 {
-    const int first = layout.preamble_symbols();
+    const int first = layout.training_symbols();
     const int end = layout.symbols();
-    const int stride = kBitsPerPilot + 1;
+    const int stride = kBitsPerPilot / layout.bits_per_symbol() + 1;
+    const int groups = BurstLayout::pilots_for(layout.coded_bits());
+    const int states = 2 * layout.bits_per_symbol();
     const auto pilot = [&](int group) { return std::min(first + (group + 1) * stride, end) - 1; };
 
-    // By how much the best path that ends upright beats the best that ends inverted.
-    std::vector<float> leads((end - first + stride - 1) / stride);
-    const int groups = static_cast<int>(leads.size());
-    float lead = kSlipCost;
+    // The log-likelihood of the best path that ends in each rotation, and where each came from.
+    std::array<float, 4> scores{ 0, -2 * kSlipCost, -2 * kSlipCost, -2 * kSlipCost };
+    std::vector<std::array<std::uint8_t, 4>> earlier(groups);
+    int best = 0;
     for (int group = 0; group < groups; ++group) {
         const int k = pilot(group);
-        const float llr = 2 * layout.known()[k] * symbols[k].real() / noise_variance;
-        lead = std::clamp(lead, -kSlipCost, kSlipCost) +
-               std::clamp(llr, -kLargestPilotLlr, kLargestPilotLlr);
-        leads[group] = lead;
-    }
-    bool inverted = lead < 0;
-    for (int group = groups - 1; group >= 0; --group) {
-        const float earlier = group > 0 ? leads[group - 1] : 2 * kSlipCost;
-        const bool was_inverted = std::abs(earlier) > kSlipCost ? earlier < 0 : inverted;
-        if (inverted || was_inverted) {
-            const float factor = inverted == was_inverted ? -1 : 0;
-            for (int k = first + group * stride; k <= pilot(group); ++k) {
-                symbols[k] *= factor;
-            }
+        const Complex value = layout.known()[k] / noise_variance * symbols[k];
+        const float lead = scores[best];
+        for (int state = 0; state < states; ++state) {
+            const float behind = scores[state] - lead;
+            earlier[group][state] = behind < -kSlipCost ? best : state;
+            scores[state] = std::max(behind, -kSlipCost) +
+                            std::clamp(correlated(kRotations[state], value).real(),
+                                       -kLargestPilotLlr / 2,
+                                       kLargestPilotLlr / 2);
         }
-        inverted = was_inverted;
+        best = std::max_element(scores.begin(), scores.begin() + states) - scores.begin();
+    }
+    for (int group = groups - 1, state = best; group >= 0; state = earlier[group--][state]) {
+        const Complex rotation = earlier[group][state] == state ? kRotations[state] : 0;
+        for (int k = first + group * stride; k <= pilot(group) && rotation != 1.0F; ++k) {
+            symbols[k] = correlated(rotation, symbols[k]);
+        }
     }
 }
 

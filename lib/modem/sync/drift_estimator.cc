@@ -88,7 +88,8 @@ estimate_drift(const BurstLayout& layout, const PreambleFit& fit, const Samples&
     ThirdOrderTracker tracker({ 0, fit.frequency, 0 }, { 1, 1 / half_preamble, largest_drift });
     tracker.advance(0.5 * kDriftBlock - half_preamble);
 
-    const float llr_scale = 1 / std::max(fit.noise_variance, Synchroniser::kLeastNoiseVariance);
+    const float inverse_variance =
+        1 / std::max(fit.noise_variance, Synchroniser::kLeastNoiseVariance);
     const int end = std::min(layout.symbols(), layout.preamble_symbols() + kDriftSymbols);
     std::array<Complex, kDriftBlock> values;
     for (int first = 0; first + kDriftBlock <= end; first += kDriftBlock) {
@@ -102,13 +103,16 @@ estimate_drift(const BurstLayout& layout, const PreambleFit& fit, const Samples&
         for (int i = 0; i < kDriftBlock; ++i, factor = times(factor, rotation)) {
             const Complex symbol = times(values[i], factor);
             const float known = layout.known()[first + i];
-            const float decision = known != 0 ? known : soft_decision(symbol.real() * llr_scale);
+            // QPSK's own decisions would slip a quarter turn before the drift is known.
+            const float decision =
+                layout.is_qpsk() ? known
+                                 : layout.soft_symbol(first + i, symbol, inverse_variance).real();
             correlation += decision * symbol;
             certainty += decision * decision;
         }
         // The angle, unlike the imaginary part, is right even when the prediction is far off.
         const double error = std::arg(correlation);
-        const double information = certainty * llr_scale;
+        const double information = certainty * inverse_variance;
         tracker.update(error * information, information);
         tracker.advance(kDriftBlock);
     }

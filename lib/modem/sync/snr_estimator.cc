@@ -22,27 +22,37 @@ FASTPOLAR_HOT std::optional<SnrEstimate> estimate_snr(const BurstLayout& layout,
                                                       const std::vector<float>& amplitudes,
                                                       float noise_variance)
 {
+    // The real parts, and for QPSK the imaginary ones too. Each is known, or else has this size.
     const int count = layout.symbols();
-    std::vector<float> values(count);
+    const int parts = count * layout.bits_per_symbol();
+    const float size = layout.is_qpsk() ? kQpskPart : 1;
+    std::vector<float> values(parts);
+    std::vector<float> known = layout.known();
+    std::vector<float> sizes(parts);
+    known.resize(parts);
     for (int k = 0; k < count; ++k) {
         values[k] = symbols[k].real();
+        sizes[k] = size * (1 - known[k] * known[k]);
+    }
+    for (int k = 0; k < parts - count; ++k) {
+        values[count + k] = symbols[k].imag();
+        sizes[count + k] = sizes[k];
     }
     // After weighting, a symbol's signal power goes with its amplitude squared, and its noise
     // with its amplitude.
     const float energy = dot(values, values);
-    const float noise_weights = std::accumulate(amplitudes.begin(), amplitudes.end(), 0.0F);
+    const float weights = std::accumulate(amplitudes.begin(), amplitudes.end(), 0.0F);
+    const float noise_weights = layout.bits_per_symbol() * weights;
     const float signal_weights = dot(amplitudes, amplitudes);
     float gain = std::sqrt(energy / (signal_weights + noise_variance * noise_weights));
     float noise = std::max(noise_variance, kLeastEstimatedNoise) * gain * gain;
-    std::vector<float> decisions(count);
-    const float* known = layout.known().data();
+    std::vector<float> decisions(parts);
     for (int round = 0; round < kEstimationRounds && gain > 0; ++round) {
-        const float llr_scale = gain / noise;
-        for (int k = 0; k < count; ++k) {
-            decisions[k] =
-                known[k] + (1 - known[k] * known[k]) * soft_decision(values[k] * llr_scale);
+        const float to_half_llr = size * gain / noise;
+        for (int i = 0; i < parts; ++i) {
+            decisions[i] = known[i] + sizes[i] * soft_decision(values[i] * to_half_llr);
         }
-        gain = dot(values, decisions) / noise_weights;
+        gain = dot(values, decisions) / weights;
         noise = std::max((energy - gain * gain * signal_weights) / noise_weights,
                          kLeastEstimatedNoise * gain * gain);
     }
@@ -51,7 +61,7 @@ FASTPOLAR_HOT std::optional<SnrEstimate> estimate_snr(const BurstLayout& layout,
     }
     return SnrEstimate{ gain,
                         noise / (gain * gain),
-                        (count - dot(decisions, decisions)) / layout.coded_bits() };
+                        (count - dot(decisions, decisions)) / layout.data_symbols() };
 }
 
 } // namespace fastpolar::modem

@@ -3,18 +3,14 @@
 
 #include "modem/dsp/vectors.h"
 #include "power_segments.h"
+#include "signal_share.h"
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
 
 namespace fastpolar::modem {
 namespace {
 
-/// Half symbols whose squares are summed coherently: so few that the phase stands still.
-constexpr int kCoherentLength = 128;
-/// The squared coherence of noise alone is this over the number of values summed.
-constexpr float kNoiseCoherence = 3;
 /// In standard deviations. The reference segment has the best signal share less the first of these,
 /// so that a short one cannot win by luck. A share that differs by the second is believed.
 constexpr int kReferenceMargin = 4;
@@ -28,34 +24,6 @@ constexpr float kHarmlessErrorPower = 0.15F;
 constexpr double kUsualErrorQuantile = 0.4;
 constexpr float kErasedAmplitude = 1e-6F; ///< Guards a division.
 
-struct PowerSegment {
-    Span span;
-    float power = 0;
-    float signal_share = 0;    ///< Of the power.
-    float share_deviation = 0; ///< The standard deviation of that estimate.
-};
-
-/// The squares of BPSK agree in phase, and those of noise do not. So this needs no synchronisation.
-PowerSegment measure_segment(const Complex* values, Span span)
-{
-    const int pieces = (span.size() + kCoherentLength - 1) / kCoherentLength;
-    const float energy = energy_of(values + span.first, span.size());
-    const float to_share = energy > kTiny ? pieces / energy : 0;
-    float coherence = 0;
-    for (int piece = 0, i = 0; piece < pieces; ++piece) {
-        Complex sum;
-        for (; i * std::int64_t{ pieces } < span.size() * std::int64_t{ piece + 1 }; ++i) {
-            sum += times(values[span.first + i], values[span.first + i]);
-        }
-        coherence += std::norm(sum * to_share) / pieces;
-    }
-    const float chance = kNoiseCoherence * pieces / span.size();
-    return { span,
-             energy / span.size(),
-             std::sqrt(std::max(0.0F, (coherence - chance) / (1 - std::min(chance, 0.5F)))),
-             std::sqrt(2.0F / span.size()) };
-}
-
 float snr_of(float signal_share) { return signal_share / (1 - signal_share); }
 
 } // namespace
@@ -68,11 +36,8 @@ std::vector<float> weigh_by_power(const BurstLayout& layout, Samples& filtered, 
     if (spans.size() == 1) {
         return amplitudes;
     }
-    std::vector<PowerSegment> segments;
-    segments.reserve(spans.size());
-    for (const Span span : spans) {
-        segments.push_back(measure_segment(&filtered[first], span));
-    }
+    const std::vector<PowerSegment> segments =
+        measure_signal_shares(layout, filtered, first, spans);
     const PowerSegment best =
         *std::max_element(segments.begin(), segments.end(), [](const auto& a, const auto& b) {
             return a.signal_share - kReferenceMargin * a.share_deviation <
@@ -103,12 +68,12 @@ std::vector<float> weigh_by_power(const BurstLayout& layout, Samples& filtered, 
     return amplitudes;
 }
 
-void weigh_by_errors(Samples& symbols, std::vector<float>& amplitudes)
+void weigh_by_errors(const BurstLayout& layout, Samples& symbols, std::vector<float>& amplitudes)
 {
     const int count = static_cast<int>(symbols.size());
     Samples errors(count);
     for (int k = 0; k < count; ++k) {
-        const Complex error(std::abs(symbols[k].real()) - amplitudes[k], symbols[k].imag());
+        const Complex error = symbols[k] - amplitudes[k] * layout.nearest_symbol(k, symbols[k]);
         errors[k] = error / std::sqrt(amplitudes[k] + kErasedAmplitude);
     }
     const std::vector<Span> spans = steady_power_segments(errors.data(), count);

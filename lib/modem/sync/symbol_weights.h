@@ -16,6 +16,6 @@ std::vector<float> weigh_by_power(const BurstLayout& layout, Samples& filtered, 
 
 /// Once the symbols are known roughly, their errors also show noise that left the power as it was.
 /// This lowers the symbols and their amplitudes there.
-void weigh_by_errors(Samples& symbols, std::vector<float>& amplitudes);
+void weigh_by_errors(const BurstLayout& layout, Samples& symbols, std::vector<float>& amplitudes);
 
 } // namespace fastpolar::modem

@@ -46,12 +46,32 @@ double preamble_middle_block(const BurstLayout& layout)
     return 0.5 * (layout.preamble_symbols() - kBlock) / kBlock;
 }
 
-KalmanTracker phase_tracker(const BurstLayout& layout, double frequency, double noise_variance)
+/// What a QPSK symbol says about the phase, as a share of what a known symbol says. It is
+/// m - snr (1 - m), where m is the mean square of a bit's soft decision.
+float qpsk_phase_efficiency(double noise_variance)
+{
+    const double snr = 0.5 / noise_variance;
+    constexpr double kStep = 0.25; // In standard deviations, of the integral over the noise.
+    double uncertainty = 0;
+    for (int step = -20; step <= 20; ++step) {
+        const double noise = step * kStep;
+        const double weight = kStep * std::exp(-noise * noise / 2) / std::sqrt(2 * kPi);
+        uncertainty += weight * (1 - squared(std::tanh(snr + std::sqrt(snr) * noise)));
+    }
+    return std::max(0.0, 1 - (1 + snr) * uncertainty);
+}
+
+KalmanTracker phase_tracker(const BurstLayout& layout,
+                            double frequency,
+                            double noise_variance,
+                            double qpsk_efficiency)
 {
     const double count = layout.preamble_symbols();
     const double variance = kPriorInflation * noise_variance / count;
-    const double process_noise = kBlock * kPhaseNoisePerInformation /
-                                 (noise_variance * (1 + kSquaringLoss * noise_variance));
+    constexpr double kPilotShare = 1.0 / (kBitsPerPilot / 2 + 1);
+    const double efficiency = layout.is_qpsk() ? kPilotShare + (1 - kPilotShare) * qpsk_efficiency
+                                               : 1 / (1 + kSquaringLoss * noise_variance);
+    const double process_noise = kBlock * kPhaseNoisePerInformation * efficiency / noise_variance;
     return { { 0, frequency * kBlock },
              { variance, variance * 12 * squared(kBlock / count) },
              preamble_middle_block(layout),
@@ -82,7 +102,8 @@ Synchroniser::Synchroniser(const BurstLayout& layout,
                            const std::vector<float>& amplitudes)
     : d_layout(layout), d_fit(fit), d_blocks((layout.symbols() + kBlock - 1) / kBlock),
       d_noise_variance(std::max(fit.noise_variance, kLeastNoiseVariance)),
-      d_phase(phase_tracker(layout, fit.frequency, d_noise_variance)),
+      d_qpsk_efficiency(layout.is_qpsk() ? qpsk_phase_efficiency(d_noise_variance) : 0),
+      d_phase(phase_tracker(layout, fit.frequency, d_noise_variance, d_qpsk_efficiency)),
       d_delay(delay_tracker(layout, d_noise_variance))
 {
     track(filtered, amplitudes);
@@ -119,23 +140,27 @@ void Synchroniser::track_block(const Samples& filtered, const float* amplitudes,
     const float* known = &d_layout.known()[block * kBlock];
     const Complex rotation = std::polar<float>(1, -d_phase.predicted().slope / kBlock);
     Complex factor = derotation(d_phase.predicted().value, d_phase.predicted().slope);
-    const float llr_scale = 1 / d_noise_variance;
+    const float inverse_variance = 1 / d_noise_variance;
     Complex correlation;
     float timing_error = 0;
     float certainty = 0;
+    float phase_certainty = 0;
     for (int i = 0; i < count; ++i, factor = times(factor, rotation)) {
         const Complex symbol = times(values[i], factor);
-        const float decision = known[i] != 0 ? known[i] : soft_decision(symbol.real() * llr_scale);
-        correlation += decision * symbol;
-        timing_error += decision * times(slopes[i], factor).real();
-        certainty += decision * decision * amplitudes[i];
+        const Complex decision = d_layout.soft_symbol(block * kBlock + i, symbol, inverse_variance);
+        correlation += correlated(decision, symbol);
+        timing_error += correlated(decision, times(slopes[i], factor)).real();
+        certainty += std::norm(decision) * amplitudes[i];
+        const bool is_qpsk = d_layout.is_qpsk() && known[i] == 0;
+        phase_certainty += (is_qpsk ? d_qpsk_efficiency : std::norm(decision)) * amplitudes[i];
     }
     // A level that rises after the preamble must not make the trackers overshoot.
-    const double weight = llr_scale / std::max(1.0F, std::sqrt(std::norm(correlation)) / count);
+    const double weight =
+        inverse_variance / std::max(1.0F, std::sqrt(std::norm(correlation)) / count);
     // Uncertain neighbours take up to half of what a symbol says about the timing.
     const double curvature = kPeakCurvature * 0.5 * (1 + certainty / count);
-    d_phase.update(weight * correlation.imag(), certainty * llr_scale);
-    d_delay.update(weight * timing_error, curvature * certainty * llr_scale);
+    d_phase.update(weight * correlation.imag(), phase_certainty * inverse_variance);
+    d_delay.update(weight * timing_error, curvature * certainty * inverse_variance);
 }
 
 /// Of a block's first symbol, in half symbols.

@@ -51,6 +51,7 @@ private:
     PreambleFit d_fit;
     int d_blocks;
     float d_noise_variance;
+    float d_qpsk_efficiency; ///< As a share of what a known symbol says about the phase.
     KalmanTracker d_phase;
     KalmanTracker d_delay;
 };

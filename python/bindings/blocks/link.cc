@@ -2,6 +2,7 @@
 #include <gnuradio/fastpolar/bpsk_demodulator.h>
 #include <gnuradio/fastpolar/bpsk_receiver.h>
 #include <gnuradio/fastpolar/bpsk_transmitter.h>
+#include <gnuradio/fastpolar/packet_modem.h>
 
 #include "../../../lib/modem/dsp/pulse.h"
 #include "block_binding.h"
@@ -29,6 +30,55 @@ auto link_input_class(py::module_& module, const char* name)
              "The largest offset searched for, in symbol rates.")
         .def("frames", &Block::frames, "Bursts so far, whether they passed a CRC or not.")
         .def("snr_db", &Block::snr_db, "Es/N0 of the latest burst, or NaN before the first.");
+}
+
+void bind_packet_modem(py::module_& module)
+{
+    using Encoders = std::vector<std::shared_ptr<fastpolar::FrameEncoder>>;
+    using Decoders = std::vector<std::shared_ptr<fastpolar::ListDecoder>>;
+    using gr::fastpolar::packet_receiver;
+    using gr::fastpolar::packet_transmitter;
+    module.def("packet_code_sizes", &gr::fastpolar::packet_code_sizes);
+
+    const auto make_transmitter = [](const Encoders& cores,
+                                     int samples_per_symbol,
+                                     const std::string& length_tag,
+                                     bool continuous) {
+        gr::fastpolar::packet_transmitter_options options;
+        options.samples_per_symbol = samples_per_symbol;
+        options.length_tag = length_tag;
+        options.continuous = continuous;
+        return packet_transmitter::make({ cores.begin(), cores.end() }, options);
+    };
+    queued_block_class<packet_transmitter, gr::sync_block>(module, "packet_transmitter")
+        .def(py::init(make_transmitter))
+        .def("_burst_samples", &packet_transmitter::burst_samples)
+        .def("frames", &packet_transmitter::frames, "Bursts written so far, repeats included.")
+        .def("modulation", &packet_transmitter::modulation, "The modulation in use.")
+        .def("code_rate", &packet_transmitter::code_rate, "The code rate in use.")
+        .def("repeats", &packet_transmitter::repeats, "Further bursts for each packet.")
+        .def("_set_modulation", &packet_transmitter::set_modulation)
+        .def("_set_code_rate", &packet_transmitter::set_code_rate)
+        .def("_set_repeats", &packet_transmitter::set_repeats);
+
+    const auto make_receiver =
+        [](const Decoders& cores, int samples_per_symbol, std::optional<double> frequency_range) {
+            return packet_receiver::make(
+                { cores.begin(), cores.end() }, samples_per_symbol, or_automatic(frequency_range));
+        };
+    const auto set_cores = [](packet_receiver& block, const Decoders& cores) {
+        block.set_cores({ cores.begin(), cores.end() });
+    };
+    link_input_class<packet_receiver>(module, "packet_receiver")
+        .def(py::init(make_receiver))
+        .def("_set_cores", set_cores)
+        .def("crc_failures", &packet_receiver::crc_failures, "PDUs so far on `failed`.")
+        .def("duplicates",
+             &packet_receiver::duplicates,
+             "Repeats so far that passed, and were held back.")
+        .def("unknown_modes",
+             &packet_receiver::unknown_modes,
+             "Bursts so far in a mode that only a later release knows.");
 }
 
 } // namespace
@@ -83,4 +133,6 @@ void bind_link(py::module_& module)
         .def("burst_samples", &Transmitter::burst_samples, "Samples in a burst, with its guard.")
         .def("frames", &Transmitter::frames, "Bursts written so far, to their last sample.")
         .def("_set_core", &set_core<Transmitter, fastpolar::FrameEncoder>);
+
+    bind_packet_modem(module);
 }

@@ -18,6 +18,7 @@ from .fec_api import (
 from .frame import decoder, encoder, stream_decoder, stream_encoder
 from .link import bpsk_demodulator, bpsk_receiver, bpsk_transmitter
 from .messages import fragmenter, reassembler
+from .packet_modem import packet_receiver, packet_transmitter
 from .pdu import frame_sync, framer, pdu_decoder, pdu_encoder
 from .testing import packet_checker, packet_source
 
@@ -33,7 +34,9 @@ __all__ = [
     "frame_sync",
     "framer",
     "packet_checker",
+    "packet_receiver",
     "packet_source",
+    "packet_transmitter",
     "pdu_decoder",
     "pdu_encoder",
     "polar_decoder_sc",

@@ -24,6 +24,11 @@ def core_encoder(code: object) -> _core.FrameEncoder:
     return checked_code(code).core_encoder
 
 
+def from_slider(value: float) -> Any:
+    """A slider gives whole numbers as floats."""
+    return int(value) if isinstance(value, float) and value % 1 == 0 else value
+
+
 class Encodes:
     if TYPE_CHECKING:
 
@@ -57,10 +62,8 @@ class Decodes:
 
     def set_list_size(self, list_size: int) -> None:
         """Decode with this list size from the next frame on. Any thread may call this."""
-        if isinstance(list_size, float) and list_size % 1 == 0:
-            list_size = int(list_size)  # As a slider gives it.
         with self._changing:
-            self._change(self._decoder.code, list_size)
+            self._change(self._decoder.code, from_slider(list_size))
 
     def set_code(self, code: BaseCode) -> None:
         """Decode `code` from the next frame on. Any thread may call this.

@@ -38,19 +38,23 @@ class bpsk_transmitter(Encodes, QueuesPdus, _blocks.bpsk_transmitter):
         max_queue_bytes: int = DEFAULT_QUEUE_BYTES,
     ) -> None:
         air_format = check_air_format(samples_per_symbol, preamble_symbols)
-        output = _length_tag(length_tag), flag("continuous", continuous)
+        output = check_length_tag(length_tag), flag("continuous", continuous)
         super().__init__(core_encoder(code), *air_format, *output)
         self.set_max_queue_bytes(max_queue_bytes)
 
 
+def check_samples_per_symbol(samples_per_symbol: object) -> int:
+    return integer("samples_per_symbol", samples_per_symbol, 2, 256)
+
+
 def check_air_format(samples_per_symbol: object, preamble_symbols: object) -> tuple[int, int]:
     return (
-        integer("samples_per_symbol", samples_per_symbol, 2, 256),
+        check_samples_per_symbol(samples_per_symbol),
         power_of_two("preamble_symbols", preamble_symbols, 128, 1024),
     )
 
 
-def _length_tag(key: object) -> str:
+def check_length_tag(key: object) -> str:
     if not isinstance(key, str):
         raise TypeError(f'length_tag must be a string, or "" for none, not {reprlib.repr(key)}')
     if key in ("tx_sob", "tx_eob"):
