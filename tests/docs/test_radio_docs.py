@@ -31,7 +31,7 @@ def on(line, *radios):
 
 def test_the_commands_that_need_no_radio():
     Path("photo.jpg").write_bytes(bytes(range(50)))
-    assert [main(line.split()) for line in WITHOUT_A_RADIO] == [0, 0, 0, 0]
+    assert [main(line.split()) for line in WITHOUT_A_RADIO] == [0] * 7
     assert Path("stages/burst-1.png").exists()
     assert Path("copy.jpg").read_bytes() == bytes(range(50))
     assert Path("loss.png").read_bytes().startswith(b"\x89PNG")

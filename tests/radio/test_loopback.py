@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from flowgraph_tools import wait_for
 from gnuradio.fastpolar.cli import main
+from gnuradio.fastpolar.radio.runs import loopback_report
 from soapy_tools import command, device, finish, logged
 
 CODE = "-n 256 -k 112"
@@ -54,6 +55,15 @@ def test_the_seed_decides_the_counts_and_max_fer_judges_every_step(capsys):
     assert "at a gain of -2 dB" in capsys.readouterr().err
     assert loopback(f"{flags} --seed 1")["steps"] != first["steps"]
     assert "only noise" in loopback("--tx-gain -40 --packets 2 --max-fer 1", status=1)["hint"]
+
+
+def test_a_plot_that_cannot_be_written_fails_the_report(monkeypatch):
+    def full_disk(*_):
+        raise OSError("cannot write loss.png")
+
+    monkeypatch.setattr(loopback_report, "draw", full_disk)
+    report = loopback("--tx-gain 9 --packets 1 --plot loss.png", status=2)
+    assert not report["passed"] and report["steps"][0]["received"] == 1
 
 
 def cable(profile, **more):

@@ -9,6 +9,7 @@ import pmt
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar.packets.payloads import NumberedPackets
 from gnuradio.fastpolar.packets.tally import Tally
+from gnuradio.fastpolar.radio.runs.air_formats import Format1
 from gnuradio.fastpolar.radio.runs.reception import Reception
 from gnuradio.fastpolar.radio.runs.resampling import Rates
 from gnuradio.fastpolar.radio.runs.tuner import Tuner
@@ -18,7 +19,7 @@ from gnuradio.fastpolar.radio.runs.verdict import complaints
 def test_packets_still_queued_when_the_flowgraph_stops_are_counted():
     tally = partial(Tally, raw=False, expected=None, keep_payloads=False)
     tuner = Tuner(Rates(1e6, 250e3, 0), mirror=False)
-    reception = Reception(tuner, fp.Code(1024, 752), tally, 0.1, None)
+    reception = Reception(tuner, Format1(fp.Code(1024, 752)), tally, 0.1, None)
     numbers = {"snr_db": 5.0, "frequency_offset": 0.0, "corrected_bits": 0, "sample_position": 0}
     for number in range(3):
         payload = pmt.init_u8vector(94, list(NumberedPackets(94, 3).packet(number)))

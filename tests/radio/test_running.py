@@ -13,7 +13,7 @@ from gnuradio import blocks, gr
 from gnuradio import fastpolar as fp
 from gnuradio.fastpolar.cli import main
 from gnuradio.fastpolar.radio.devices.watchdog import Watchdog
-from gnuradio.fastpolar.radio.runs import reception
+from gnuradio.fastpolar.radio.runs import air_formats
 from gnuradio.fastpolar.radio.runs.resampling import Rates
 from gnuradio.fastpolar.radio.runs.sending import Sender
 from gnuradio.fastpolar.radio.runs.tuner import Tuner
@@ -94,13 +94,14 @@ def test_the_list_is_fixed_unless_asked(run, flags, adaptive, monkeypatch):
         given.append(options["adaptive"])
         return fp.bpsk_receiver(*arguments, **options)
 
-    monkeypatch.setattr(reception, "bpsk_receiver", receiver)
+    monkeypatch.setattr(air_formats, "bpsk_receiver", receiver)
     assert main(f"{run} {flags}".split()) == 0
     assert given == [adaptive]
 
 
 def test_the_silence_ends_even_if_the_sink_has_no_clock():
-    sender, graph = Sender(fp.Code(256, 128), Rates(1e6, 250e3, 0), 128, iter(())), gr.top_block()
+    sender = Sender(air_formats.Format1(fp.Code(256, 128)), Rates(1e6, 250e3, 0), iter(()))
+    graph = gr.top_block()
     sender.script = sender.drain()
     sender.connect(graph, blocks.null_sink(8))
     graph.run()

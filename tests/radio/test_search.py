@@ -158,6 +158,12 @@ def test_a_drift_beyond_the_limit_is_named(symbol_rate, rate, drift, esn0_db):
     assert "--code" not in hint
 
 
+def test_a_longer_preamble_follows_less_drift():
+    flags = "--symbol-rate 1200 --sample-rate 19200 --preamble-symbols 1024"
+    hint = hinted(channel(drifting(flags, 19200, 200), 12, 16, 0), f"{flags} -n 512 -k 240")
+    assert "the receiver follows 4.5;" in hint and "lower --preamble-symbols" in hint
+
+
 def test_a_drift_is_named_in_a_real_signal_too():
     flags = "--symbol-rate 1200 --offset 4000"
     samples = channel(drifting(f"{flags} --sample-rate 19200", 19200, 1500), 15, 16, 0)

@@ -221,7 +221,7 @@ def test_rx_uses_what_tx_recorded_unless_a_flag_says_otherwise(capsys):
     declared = {"name": "fastpolar", "version": "1.0.0", "optional": True}
     assert json.loads(text)["global"]["core:extensions"] == [declared]
     for old, new, cause in (
-        ('"1.0.0",\n        "optional', '"2.0.0", "optional', "upgrade"),
+        ('"1.0.0",\n        "optional', '"3.0.0", "optional', "upgrade"),
         ('"systematic": true', '"systematic": false', "damaged"),
         ('symbols": 256', 'symbols": 7', "preamble_symbols"),
     ):

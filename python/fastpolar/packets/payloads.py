@@ -14,6 +14,7 @@ ENDLESS = 0
 
 _TEST, _FILE = VERSION << 4, VERSION << 4 | 1
 _FILE_HEADER, _FILE_CHECK = 12, 4
+MIN_FILE_BYTES = _FILE_HEADER + _FILE_CHECK + 1
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ Transmission = NumberedPackets | FilePackets
 
 def largest_file(size: int) -> int:
     """Return the most bytes that a file may have, with packets of `size` bytes."""
-    _require_room(size, _FILE_HEADER + _FILE_CHECK + 1, "file packets")
+    _require_room(size, MIN_FILE_BYTES, "file packets")
     return min(2**32 - 1, MAX_PACKETS * (size - _FILE_HEADER - _FILE_CHECK))
 
 

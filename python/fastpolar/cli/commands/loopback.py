@@ -17,10 +17,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ...decoding.list_decoder import ListDecoder
 from ...packets.payloads import MAX_PACKETS, NumberedPackets
 from ...radio.diagnosis.hints import hint, notes_on
 from ...radio.runs import loopback_report
+from ...radio.runs.air_formats import AirFormat
 from ...radio.runs.loopback import Loopback, Radios
 from ...radio.runs.running import deferred_signals, raise_first, run
 from ...simulation.counts import clopper_pearson
@@ -32,31 +32,38 @@ from ...support.atomic_file import check_writable, is_stream, refuse_overwriting
 from ...support.frame_writer import open_output
 from .. import say
 from ..options import ends, radio, source
-from ..options.code import add_code_options, code_files, code_from, decoder_options_from
+from ..options.air_format import add_format_options, air_format_from
+from ..options.code import code_files
 from ..options.levels import levels_from
 
 
 def main(arguments: list[str]) -> int:
     options = _parser().parse_args(arguments)
     _check(options)
-    code, decoding = code_from(options), decoder_options_from(options)
+    air_format = air_format_from(options)
     # Whatever is wrong with these must show before a radio is opened.
-    decoder = ListDecoder(code, **{"adaptive": False, **decoding})
-    NumberedPackets(code.payload_bits // 8, 1)
+    air_format.decoder()
+    NumberedPackets(air_format.packet_bytes, 1)
     gains = levels_from("--tx-gain", options.tx_gain)
     for gain in gains or ():
         real("--tx-gain", gain, -200, 200)
     if gains is None and options.tx_device is None:
-        gains = [round(4 * level) / 4 for level in _waterfall(decoder)[:7]]
+        gains = [round(4 * level) / 4 for level in _waterfall(air_format)[:7]]
     integer("--packets", options.packets, 1, MAX_PACKETS // len(gains or [0]))
 
     air, rates, gains = ends.open_ends(options, gains)
     if isinstance(air, Radios) and not options.quiet:
         say("loopback", f"receiver: {air.receiver.summary()}")
     search = {"frequency_range": radio.frequency_range_from(options, rates[1], options.frequency)}
-    link = {name: getattr(options, name) for name in ("frequency", "preamble_symbols")}
     sweep = Loopback(
-        air, rates, code, gains, options.packets, options.gap, **search, **link, **decoding
+        air,
+        rates,
+        air_format,
+        gains,
+        options.packets,
+        options.gap,
+        **search,
+        frequency=options.frequency,
     )
     with deferred_signals() as signals:
         with _progress(options, sweep) as show:
@@ -66,7 +73,7 @@ def main(arguments: list[str]) -> int:
         report = _report(options, sweep, interrupted=bool(signals))
         faults = _complaints(report["steps"], options.max_fer)
         report["passed"] = sweep.steps_done == len(gains) and not faults and not signals
-        _write(options, report, decoder)
+        _write(options, report, air_format)
     for fault in faults:
         say("loopback", fault)
     raise_first(*sweep.parts)
@@ -90,16 +97,15 @@ def _parser() -> argparse.ArgumentParser:
     add("--plot", metavar="FILE", help="draw them over the simulated curve, as PNG, SVG or PDF")
     add("--progress", action=argparse.BooleanOptionalAction, help="default: on a terminal")
     add("-q", "--quiet", action="store_true", help="show only failures")
-    radio.add_link_options(parser, ends.add_end_options(parser), receive=True)
-    add_code_options(parser)
-    radio.add_receiver_options(parser)
+    radio.add_tuning_options(ends.add_end_options(parser), receive=True)
+    add_format_options(parser, send=True, receive=True)
     return parser
 
 
 def _check(options: argparse.Namespace) -> None:
     ends.check_end_options(options)
     radio.check_link_options(options, on_a_radio=options.tx_device is not None)
-    radio.fill_link_options(options)
+    radio.fill_symbol_rate(options)
     source.check_ranges(options, max_fer=(0, 1), gap=(0, 3600))
     if options.report not in (None, "-"):
         options.report = check_writable(options.report)
@@ -110,10 +116,14 @@ def _check(options: argparse.Namespace) -> None:
     refuse_overwriting(code_files(options), [options.report, options.plot])
 
 
-def _waterfall(decoder: ListDecoder) -> list[float]:
+def _waterfall(air_format: AirFormat) -> list[float]:
     """Return Es/N0s from where the code starts to work."""
-    ebn0s = [channel.ebn0_db or 0 for channel in channels_for(decoder.code, "awgn", None, None)]
-    return [ebn0 + 10 * math.log10(decoder.code.rate) for ebn0 in ebn0s]
+    channels = channels_for(air_format.code, "awgn", None, None)
+    return [(channel.ebn0_db or 0) + _esn0_over_ebn0_db(air_format) for channel in channels]
+
+
+def _esn0_over_ebn0_db(air_format: AirFormat) -> float:
+    return 10 * math.log10(air_format.code.rate * air_format.bits_per_symbol)
 
 
 @contextmanager
@@ -148,13 +158,15 @@ def _report(options: argparse.Namespace, sweep: Loopback, *, interrupted: bool) 
         "version": loopback_report.VERSION,
         "steps": steps,
         **{key: overall[key] for key in ("frequency_offset_hz", "frequency_offset_ppm")},
-        "hint": None if overall["received"] else _for_both_ends(hint(reception, None)),
+        "hint": None
+        if overall["received"]
+        else _for_both_ends(hint(reception, None, own_signal=True)),
         "notes": [*map(_for_both_ends, notes_on(reception, None, watchdog))],
         "interrupted": interrupted,
         "settings": {
             **{name: getattr(options, name) for name in names},
             **vars(reception.tuner.rates),
-            "code": repr(reception.code),
+            **reception.air_format.settings(sending=True),
         },
     }
 
@@ -173,7 +185,7 @@ def _complaints(steps: list[dict[str, Any]], max_fer: float | None) -> list[str]
     ]
 
 
-def _write(options: argparse.Namespace, report: dict[str, Any], decoder: ListDecoder) -> None:
+def _write(options: argparse.Namespace, report: dict[str, Any], air_format: AirFormat) -> None:
     """A run without a finished step leaves older files as they are."""
     if not report["steps"]:
         return
@@ -181,23 +193,34 @@ def _write(options: argparse.Namespace, report: dict[str, Any], decoder: ListDec
         piped = options.report and (options.report == "-" or is_stream(options.report))
         print(loopback_report.table(report), file=sys.stderr if piped else sys.stdout, flush=True)
     if options.report or options.plot:
-        report["simulated"] = _simulated(decoder, options.packets)
-    if options.report:
-        with open_output(options.report) as file:
-            file.write(json.dumps(report, indent=2) + "\n")
-    if options.plot:
-        loopback_report.draw(report, options.plot)
+        report["simulated"] = _simulated(air_format, options.packets)
+    passed, report["passed"] = report["passed"], False  # Until the plot is written too.
+    try:
+        if options.plot:
+            loopback_report.draw(report, options.plot)
+        report["passed"] = passed
+    finally:
+        if options.report:
+            with open_output(options.report) as file:
+                file.write(json.dumps(report, indent=2) + "\n")
 
 
-def _simulated(decoder: ListDecoder, packets: int) -> list[dict[str, Any]]:
+def _simulated(air_format: AirFormat, packets: int) -> list[dict[str, Any]]:
     """Return the code's curve, from near total loss to below what `packets` can measure."""
-    levels, curve = _waterfall(decoder), []
-    step, rate_db = levels[1] - levels[0], 10 * math.log10(decoder.code.rate)
-    limits: dict[str, Any] = {"max_frames": 30 * packets, "max_seconds": 2, "progress": False}
+    levels, curve = _waterfall(air_format), []
+    step, rate_db = levels[1] - levels[0], _esn0_over_ebn0_db(air_format)
+    decoder, codewords = air_format.decoder(), air_format.codewords
+    limits: dict[str, Any] = {
+        "max_frames": 30 * packets * codewords,
+        "max_seconds": 2,
+        "progress": False,
+    }
     for at in range(-3, 30):
         level = levels[0] + at * step
         (point,) = simulate(decoder, level - rate_db, **limits).points
         counts = {name: getattr(point, name) for name in ("frames", "frame_errors", "fer")}
+        if codewords > 1:  # A packet is lost with any of its codewords.
+            counts["fer"] = 1 - (1 - point.fer) ** codewords
         curve.append({"esn0_db": round(level, 3), **counts})
         if point.frame_errors < 10:
             break

@@ -8,19 +8,17 @@ import argparse
 import json
 import math
 import sys
-import time
 from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
 from gnuradio import gr
 
-from ...code.layout import BaseCode
-from ...decoding.list_decoder import ListDecoder
-from ...packets.payloads import NumberedPackets
+from ...packets.payloads import MIN_TEST_BYTES, NumberedPackets
 from ...packets.tally import Tally
 from ...radio.devices.watchdog import Watchdog
 from ...radio.diagnosis.hints import hint, notes_on
+from ...radio.runs.air_formats import AirFormat
 from ...radio.runs.endpoints import RecordingSource, StreamTuner
 from ...radio.runs.reception import Reception
 from ...radio.runs.running import deferred_signals, raise_first, run
@@ -31,12 +29,8 @@ from ...support.atomic_file import check_writable, is_stream, partial_name, refu
 from ...support.frame_writer import open_output
 from .. import say
 from ..options import radio, recorded, source
-from ..options.code import (
-    add_code_options,
-    code_files,
-    code_from,
-    decoder_options_from,
-)
+from ..options.air_format import add_format_options, air_format_from
+from ..options.code import code_files
 
 _IDLE_SECONDS, _IDLE_BURSTS = 5, 50
 
@@ -45,8 +39,9 @@ def main(arguments: list[str]) -> int:
     options = _parser().parse_args(arguments)
     _check(options)
     playback = recorded.playback_from(options) if options.device is None else None
-    radio.fill_link_options(options)
-    code = recorded.code_of(playback, options) if playback else code_from(options)
+    radio.fill_symbol_rate(options)
+    stated = playback.recording.link if playback else None
+    air_format = air_format_from(options, stated, 1 if options.raw else MIN_TEST_BYTES)
     inputs = [*code_files(options), *(playback.recording.files if playback else ())]
     dump = None
     if options.dump is not None:
@@ -55,25 +50,27 @@ def main(arguments: list[str]) -> int:
         dump = Dump(options.dump)
     _check_outputs(options, inputs, dump.paths if dump else [])
     # Whatever is wrong with these must show before a radio is opened.
-    ListDecoder(code, **decoder_options_from(options))
+    air_format.decoder()
     if not options.raw:
-        NumberedPackets(code.payload_bits // 8, 1)
+        NumberedPackets(air_format.packet_bytes, 1)
 
     graph, watchdog = gr.top_block(), None
     if playback:
-        tuner = Tuner(playback.rates, mirror=playback.has_mirror, real=playback.is_real)
+        mirror = playback.is_off_centre or not air_format.survives_swapped_iq
+        tuner = Tuner(playback.rates, mirror=mirror and not playback.is_real, real=playback.is_real)
         tuned = RecordingSource(playback.chunks(options.duration), tuner)
         frequency_range = recorded.frequency_range_of(playback, options)
-        reception = _reception(options, tuner, code, frequency_range, playback.frequency)
+        reception = _reception(options, tuner, air_format, frequency_range, playback.frequency)
     else:
         device, rates = radio.tuned_radio(options, transmit=False)
         if not options.quiet:
             say("rx", device.summary())
-        tuner, watchdog = Tuner(rates, mirror=bool(rates.offset)), device.watchdog()
+        mirror = bool(rates.offset) or not air_format.survives_swapped_iq
+        tuner, watchdog = Tuner(rates, mirror=mirror), device.watchdog()
         tuned = StreamTuner(tuner)
         graph.connect(device.block, tuned)
         frequency_range = radio.frequency_range_from(options, rates, options.frequency)
-        reception = _reception(options, tuner, code, frequency_range, options.frequency)
+        reception = _reception(options, tuner, air_format, frequency_range, options.frequency)
     reception.connect(graph, tuned, trace=bool(dump))
 
     def should_stop() -> bool:
@@ -132,9 +129,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--raw", action="store_true", help="take any payload, not only those of tx")
     add("--expect", type=int, metavar="COUNT", help="with --raw, how many packets were sent")
     add("-q", "--quiet", action="store_true", help="show only failures")
-    radio.add_link_options(parser, source.add_source_options(parser), receive=True)
-    add_code_options(parser)
-    radio.add_receiver_options(parser)
+    radio.add_tuning_options(source.add_source_options(parser), receive=True)
+    add_format_options(parser, receive=True)
     return parser
 
 
@@ -171,24 +167,24 @@ def _partial(output: str | None) -> str | None:
 def _reception(
     options: argparse.Namespace,
     tuner: Tuner,
-    code: BaseCode,
+    air_format: AirFormat,
     frequency_range: float,
     frequency: float | None,
 ) -> Reception:
     tally = partial(
         Tally, raw=options.raw, expected=options.expect, keep_payloads=bool(options.output)
     )
-    link = {"preamble_symbols": options.preamble_symbols, **decoder_options_from(options)}
-    return Reception(tuner, code, tally, frequency_range, frequency, **link)
+    return Reception(tuner, air_format, tally, frequency_range, frequency)
 
 
 def _radio_is_done(options: argparse.Namespace, reception: Reception, watchdog: Watchdog) -> bool:
-    if reception.branch.tally.lost == 0:
+    if reception.branch.tally.is_complete:
         return True
-    idle, last = options.idle, reception.last_arrival
-    if idle is None:
-        idle = max(_IDLE_SECONDS, _IDLE_BURSTS * reception.burst_seconds)
-    idled = last is not None and 0 < idle < time.monotonic() - last
+    idle = reception.idle_seconds()
+    if options.idle is None:
+        idled = idle > _IDLE_SECONDS and idle > _IDLE_BURSTS * reception.burst_seconds
+    else:
+        idled = 0 < options.idle < idle
     # A radio that has stalled is not to pass for a quiet band.
     return watchdog.moving and (idled or watchdog.seconds >= (options.duration or math.inf))
 
@@ -198,7 +194,7 @@ def _settings(options: argparse.Namespace, reception: Reception) -> dict[str, An
     return {
         **{name: getattr(options, name) for name in names},
         **vars(reception.tuner.rates),
-        "code": repr(reception.code),
+        **reception.air_format.settings(sending=False),
     }
 
 

@@ -3,6 +3,7 @@
 
 import argparse
 import os
+import secrets
 import sys
 import zlib
 from collections.abc import Callable
@@ -12,19 +13,26 @@ from itertools import chain
 
 from gnuradio import gr
 
-from ...code.code_file import code_fields
-from ...code.layout import BaseCode
-from ...packets.payloads import MAX_PACKETS, FilePackets, NumberedPackets, largest_file
+from ...packets.payloads import (
+    MAX_PACKETS,
+    MIN_FILE_BYTES,
+    MIN_TEST_BYTES,
+    FilePackets,
+    NumberedPackets,
+    largest_file,
+)
 from ...radio.recordings import files_of, write_recording
+from ...radio.runs.air_formats import PACKET_NUMBERS, AirFormat
 from ...radio.runs.endpoints import RecordingSink
 from ...radio.runs.resampling import Rates
 from ...radio.runs.running import deferred_signals, raise_first, run
-from ...radio.runs.sending import MARGIN_SYMBOLS, SETTLING_SECONDS, Sender, bursts
+from ...radio.runs.sending import MARGIN_SYMBOLS, SETTLING_SECONDS, Sender, bursts, in_rounds
 from ...support.arguments import integer, real
 from ...support.atomic_file import file_name, refuse_overwriting
 from .. import say
 from ..options import radio, source
-from ..options.code import add_code_options, code_files, code_from
+from ..options.air_format import add_format_options, air_format_from
+from ..options.code import code_files
 
 _DEFAULT_PACKETS = 1000
 # Both ends hold the file in memory. At the default rates this much takes over four hours.
@@ -35,12 +43,17 @@ def main(arguments: list[str]) -> int:
     options = _parser().parse_args(arguments)
     source.check_source_options(options)
     radio.check_link_options(options, on_a_radio=options.device is not None)
-    radio.fill_link_options(options)
+    radio.fill_symbol_rate(options)
     gap_seconds = real("--gap", options.gap, 0, 3600)
     repeat = 1 if options.repeat is None else integer("--repeat", options.repeat, 1, 1_000_000)
-    code = code_from(options)
-    count, packet = _packets(options, code.payload_bits // 8)
-    packets = (packet(number) for _ in range(repeat) for number in range(count))
+    least_bytes = MIN_TEST_BYTES if options.file is None else MIN_FILE_BYTES
+    air_format = air_format_from(options, least_bytes=least_bytes)
+    count, packet = _packets(options, air_format.packet_bytes)
+    # A receiver that is still listening must not take a new run for a repeat of the last one.
+    # A recording, though, comes out the same in every run.
+    first = 0 if options.device is None else secrets.randbelow(PACKET_NUMBERS)
+    order = in_rounds(count, repeat, air_format.packets_per_round)
+    packets = ((first + number, packet(number)) for number in order)
     total, margin = count * repeat, MARGIN_SYMBOLS / options.symbol_rate
 
     with ExitStack() as stack:
@@ -51,8 +64,8 @@ def main(arguments: list[str]) -> int:
             if not options.quiet:
                 say("tx", device.summary())
         else:
-            sink, rates = _recording(options, code, total, stack)
-        sender = Sender(code, rates, options.preamble_symbols, packets)
+            sink, rates = _recording(options, air_format, total, stack)
+        sender = Sender(air_format, rates, packets)
         sender.script = chain([margin], bursts(total, gap_seconds), [margin])
         if watchdog:
             sender.script = chain([SETTLING_SECONDS], sender.script, sender.drain())
@@ -92,13 +105,13 @@ def _parser() -> argparse.ArgumentParser:
     add("--repeat", type=int, metavar="TIMES", help="send the file this often, to fill in losses")
     add("--gap", type=float, default=0, metavar="SECONDS", help="between packets; default: 0")
     add("-q", "--quiet", action="store_true", help="show no counts")
-    radio.add_link_options(parser, source.add_source_options(parser, transmit=True), receive=False)
-    add_code_options(parser)
+    radio.add_tuning_options(source.add_source_options(parser, transmit=True), receive=False)
+    add_format_options(parser, send=True)
     return parser
 
 
 def _recording(
-    options: argparse.Namespace, code: BaseCode, total: int, stack: ExitStack
+    options: argparse.Namespace, air_format: AirFormat, total: int, stack: ExitStack
 ) -> tuple[RecordingSink, Rates]:
     source.refuse(options, ("ppm",), "needs --device")
     rate = options.sample_rate or radio.DEFAULT_SAMPLE_RATE
@@ -106,9 +119,8 @@ def _recording(
     path = "/dev/stdout" if options.recording == "-" else options.recording
     refuse_overwriting([options.file, *code_files(options)], files_of(path, options.format))
     centre = options.frequency and options.frequency - rates.offset
-    about = f"{total} BPSK packets at {rates.symbol_rate:.10g} symbols a second, {code!r}"
-    link = {name: getattr(options, name) for name in radio.LINK_DEFAULTS}
-    link |= {"offset": rates.offset, "code": code_fields(code)}
+    about = air_format.description(total, rates.symbol_rate)
+    link = {"symbol_rate": rates.symbol_rate, "offset": rates.offset, **air_format.recorded()}
     writer = write_recording(path, options.format, rate, centre, about, link)
     return RecordingSink(stack.enter_context(writer)), rates
 

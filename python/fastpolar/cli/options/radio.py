@@ -1,22 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The flags that `tx`, `rx` and `loopback` share: where the signal is, and what it is."""
+"""The flags that `tx`, `rx` and `loopback` share: where the signal is, and how wide."""
 
 import argparse
 import math
 import re
 from typing import Any
 
-from ... import _blocks
 from ...radio.devices.device import Radio
 from ...radio.runs.resampling import CRYSTAL_ERROR, Rates, default_frequency_range, least_rate
 from ...support.arguments import real
 from .. import command_parser
-from .code import add_decoder_options
 from .source import HERTZ_RANGE, check_ranges, radio_from, tune_radio
 
 DEFAULT_SAMPLE_RATE = 1e6
-LINK_DEFAULTS = {"symbol_rate": 250e3, "preamble_symbols": _blocks.DEFAULT_PREAMBLE_SYMBOLS}
-PREAMBLES = (128, 256, 512, 1024)
+_DEFAULT_SYMBOL_RATE = 250e3
 
 
 def radio_parser(module: str, description: str | None) -> argparse.ArgumentParser:
@@ -26,7 +23,7 @@ def radio_parser(module: str, description: str | None) -> argparse.ArgumentParse
     return parser
 
 
-def add_link_options(parser: argparse.ArgumentParser, tuning: Any, *, receive: bool) -> None:
+def add_tuning_options(tuning: Any, *, receive: bool) -> None:
     """`tuning` is the group of the flags that set up the radio."""
     add = tuning.add_argument
     add("--frequency", type=float, metavar="HZ", help="of the signal; a device needs it")
@@ -38,20 +35,6 @@ def add_link_options(parser: argparse.ArgumentParser, tuning: Any, *, receive: b
             metavar="SHARE",
             help="the largest frequency error, in symbol rates; default: enough for 100 ppm",
         )
-    add = parser.add_argument_group("link", "Both ends must agree on these.").add_argument
-    add("--symbol-rate", type=float, metavar="HZ", help="default: 250e3")
-    add(
-        "--preamble-symbols",
-        type=int,
-        choices=PREAMBLES,
-        help=f"default: {_blocks.DEFAULT_PREAMBLE_SYMBOLS}",
-    )
-
-
-def add_receiver_options(parser: argparse.ArgumentParser) -> None:
-    add_decoder_options(parser)
-    adaptive = next(action for action in parser._actions if action.dest == "adaptive")
-    adaptive.help = "grow the list only where the CRC fails; default: off, for fewer wrong payloads"
 
 
 def check_link_options(options: argparse.Namespace, *, on_a_radio: bool) -> None:
@@ -62,11 +45,10 @@ def check_link_options(options: argparse.Namespace, *, on_a_radio: bool) -> None
         raise ValueError("a device needs --frequency, in hertz, such as 433.92e6")
 
 
-def fill_link_options(options: argparse.Namespace, recorded: dict[str, Any] | None = None) -> None:
-    """Give the link's flags that were left out a recording's values, or else their defaults."""
-    for name, default in LINK_DEFAULTS.items():
-        if getattr(options, name) is None:
-            setattr(options, name, type(default)((recorded or {}).get(name, default)))
+def fill_symbol_rate(options: argparse.Namespace, recorded: dict[str, Any] | None = None) -> None:
+    """Without --symbol-rate, take a recording's, or else the default."""
+    if options.symbol_rate is None:
+        options.symbol_rate = float((recorded or {}).get("symbol_rate", _DEFAULT_SYMBOL_RATE))
 
 
 def frequency_range_from(

@@ -3,21 +3,18 @@
 
 import argparse
 
-from ...code.code_file import code_from_fields
-from ...code.layout import BaseCode
 from ...radio.runs.playback import Playback
-from .code import add_code_options, code_from
-from .radio import DEFAULT_SAMPLE_RATE, fill_link_options, frequency_range_from
+from .radio import DEFAULT_SAMPLE_RATE, fill_symbol_rate, frequency_range_from
 from .source import recording_from
 
 
 def playback_from(options: argparse.Namespace) -> Playback:
-    """Open the recording, and fill in the link's flags that were left out."""
+    """Open the recording, and fill in --symbol-rate if it was left out."""
     frequency, offset = options.frequency, options.offset
     recording = recording_from(options, None if None in (frequency, offset) else frequency - offset)
     if frequency is not None and all(each.frequency is None for each in recording.captures):
         raise ValueError(f"{options.recording} does not state its frequency; use --offset")
-    fill_link_options(options, recording.link)
+    fill_symbol_rate(options, recording.link)
     playback = Playback(
         recording,
         recording.sample_rate or DEFAULT_SAMPLE_RATE,
@@ -33,15 +30,6 @@ def playback_from(options: argparse.Namespace) -> Playback:
             "the default; --sample-rate sets it",
         )
     return playback
-
-
-def code_of(playback: Playback, options: argparse.Namespace) -> BaseCode:
-    add_code_options(code_flags := argparse.ArgumentParser())
-    given = any(getattr(options, name) is not None for name in vars(code_flags.parse_args([])))
-    recorded = playback.recording.link.get("code")
-    if given or recorded is None:
-        return code_from(options)
-    return code_from_fields(recorded, f"the code in {options.recording}")
 
 
 def frequency_range_of(playback: Playback, options: argparse.Namespace) -> float:

@@ -5,23 +5,32 @@ import math
 
 from ..devices.watchdog import Watchdog
 from ..recordings.samples import Encoding
+from ..runs.air_formats import AirFormat, Format2, mode_name
 from ..runs.reception import Reception
 from .monitor import Signal
+from .other_format import other_format_heard
 
 _WIDTH_TOLERANCE = 0.15
-# The fastest drift that `bpsk_receiver` follows, in symbol rates a symbol: see docs/link.md.
-MOST_DRIFT = 2e-4
+# The fastest drift that a receiver follows, in symbol rates a symbol, with a preamble of this
+# length. The phase that a drift adds up over a preamble grows with the square of its length.
+_MOST_DRIFT, _DRIFT_PREAMBLE_SYMBOLS = 2e-4, 128
 # Every polar code decodes at this many dB above the Shannon limit for its rate.
 _DB_OVER_CAPACITY = 5
+_DISTORTION = "look for interference, lost samples or an inverted spectrum"
+_STRONGER_MODE = "send with a lower --code-rate or --modulation bpsk"
 
 
-def hint(reception: Reception, encoding: Encoding | None) -> str:
-    """`encoding` is a recording's, or None for a radio."""
+def hint(reception: Reception, encoding: Encoding | None, *, own_signal: bool = False) -> str:
+    """`encoding` is a recording's, or None for a radio. With `own_signal`, both ends are ours."""
     monitor, branch = reception.tuner.monitor, reception.branch
     if branch.tally.wrong:
         return "these are not the packets of tx, or of this version of it; --raw takes any payload"
     if fault := _fault_in_samples(reception, encoding):
         return fault
+    if unknown := _unknown_modes(reception):
+        return unknown
+    if not own_signal and (other := other_format_heard(reception)):
+        return f"the bursts are of air format {other}; give --air-format {other}"
     if drift := _excess_drift(reception):
         return drift
     signals, offset = monitor.signals(), abs(reception.tuner.rates.offset)
@@ -45,8 +54,12 @@ def notes_on(
     some_lost = branch.tally.received and (branch.tally.lost or branch.receiver.crc_failures())
     if some_lost and (fault := _fault_in_samples(reception, encoding) or _excess_drift(reception)):
         notes.append(fault)
+    if branch.tally.received and (unknown := _unknown_modes(reception)):
+        notes.append(unknown)
     if leak := _leak(reception, encoding):
         notes.append(f"these packets may only have leaked through the filters, from {leak}")
+    elif reception.swapped and not rates.offset:
+        notes.append("I and Q are swapped, and the signal was received with them swapped back")
     elif reception.swapped:
         notes.append(
             "I and Q are swapped, or the sign of --offset is: the signal is "
@@ -81,15 +94,24 @@ def _fault_in_samples(reception: Reception, encoding: Encoding | None) -> str | 
     return None
 
 
+def _unknown_modes(reception: Reception) -> str | None:
+    count = max(reception.air_format.unknown_modes(each.receiver) for each in reception.branches)
+    if not count:
+        return None
+    return f"{count} of the bursts had a mode that this release does not know; upgrade gr-fastpolar"
+
+
 def _excess_drift(reception: Reception) -> str | None:
     drift = reception.tuner.drift.hertz_a_second()
-    most = MOST_DRIFT * reception.tuner.rates.symbol_rate**2
+    shortness = _DRIFT_PREAMBLE_SYMBOLS / reception.air_format.preamble_symbols
+    most = _MOST_DRIFT * (shortness * reception.tuner.rates.symbol_rate) ** 2
     if drift is None or drift <= most:
         return None
     return (
         f"the signal's frequency drifts by about {_rough(drift)} Hz/s, and at this symbol rate "
         f"the receiver follows {_rough(most)}; correct the Doppler shift, "
-        "let the transmitter warm up, or raise --symbol-rate at both ends"
+        "let the transmitter warm up, or raise --symbol-rate"
+        f"{' or lower --preamble-symbols' * (shortness < 1)} at both ends"
     )
 
 
@@ -119,11 +141,20 @@ def _describe_failures(reception: Reception, encoding: Encoding | None) -> str:
     periods = [period for branch in reception.branches for period in branch.periods.values()]
     snr_db = max((period.snr_db.mean for period in periods), default=math.nan)
     seen = f"bursts came at an Es/N0 of {snr_db:.1f} dB, but none decoded"
-    capacity_db = 10 * math.log10((4**reception.code.rate - 1) / 2)
-    if snr_db > capacity_db + _DB_OVER_CAPACITY:
-        return f"{seen}: the codes differ, or the preambles; check --code and --preamble-symbols"
     cure = "" if encoding else "raise --gain, or "
+    if modes := reception.branch.modes or reception.branches[-1].modes:
+        ((mode, _),) = modes.most_common(1)
+        if _is_ample(snr_db, Format2(*mode)):
+            return f"{seen}: that is ample for {mode_name(*mode)}, so {_DISTORTION}"
+        return f"{seen}: the signal is too weak for {mode_name(*mode)}; {cure}{_STRONGER_MODE}"
+    if _is_ample(snr_db, reception.air_format):
+        return f"{seen}: the codes differ, or the preambles; check --code and --preamble-symbols"
     return f"{seen}: the signal is weak, or the codes differ; {cure}check --code"
+
+
+def _is_ample(snr_db: float, air_format: AirFormat) -> bool:
+    capacity = air_format.bits_per_symbol * (4**air_format.code.rate - 1) / 2
+    return snr_db > 10 * math.log10(capacity) + _DB_OVER_CAPACITY
 
 
 def _describe_signal(reception: Reception, signals: list[Signal], encoding: Encoding | None) -> str:
@@ -146,9 +177,9 @@ def _describe_signal(reception: Reception, signals: list[Signal], encoding: Enco
             cures[-1] += (
                 f", or --sample-rate {_rough(rates.sample_rate * rates.symbol_rate / signal.width)}"
             )
+    preamble = "--preamble-symbols, and " * (reception.air_format.number == 1)
     cures = cures or [
-        "it has no burst of ours: check --preamble-symbols, and that --symbol-rate and "
-        "--sample-rate are exact"
+        f"it has no burst of ours: check {preamble}that --symbol-rate and --sample-rate are exact"
     ]
     return f"a signal about {_rough(signal.width)} Hz wide, {place}; {'; '.join(cures)}"
 

@@ -50,21 +50,23 @@ class SampleMonitor:
         # At high rates, spectra of everything would cost more than receiving does.
         self._stride = math.ceil(rates.sample_rate / _SAMPLES_A_SECOND)
 
-    def add(self, samples: Samples) -> None:
+    def add(self, samples: Samples) -> bool:
+        """Return whether this chunk is the loudest so far."""
         if not self.wanted or not len(samples):
-            return
+            return False
         self.chunks += 1
         values = (samples - samples.mean()).view(np.float32)
         energy = float(np.einsum("i,i", values, values))
         if not energy < _LARGEST_VALID_SAMPLE**2:
             self.invalid_chunks += 1
-            return
-        if energy > self._most_energy and (samples != samples[0]).any():
+            return False
+        if is_loudest := energy > self._most_energy and bool((samples != samples[0]).any()):
             self.loudest, self._most_energy = samples.copy(), energy
         if (self.chunks - 1) % self._stride == 0:
             spectrum, rows = self._spectrum(samples)
             self._total += spectrum
             self._rows += rows
+        return is_loudest
 
     @property
     def constant(self) -> bool:

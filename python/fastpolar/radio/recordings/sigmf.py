@@ -21,12 +21,15 @@ from .samples import Capture, Encoding, Recording
 
 META, DATA = ".sigmf-meta", ".sigmf-data"
 ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
-# Its global fields are code, symbol_rate, preamble_symbols and offset. See docs/recordings.md.
+# docs/recordings.md lists its fields. Version 2 adds `air_format`, and is written only with that
+# field, so that older releases read air format 1 and ask for an upgrade for any other.
 EXTENSION = {"name": "fastpolar", "version": "1.0.0", "optional": True}
+_EXTENSION_2 = {**EXTENSION, "version": "2.0.0"}
+AIR_FORMATS = (1, 2)
 MAX_META_BYTES = 32 << 20
 _MAX_CHANNELS = 64
 _DATATYPE = re.compile(r"([cr])(f32|f64|[iu](?:8|16|32))(_le|_be)?")
-_LINK_NUMBERS = {"symbol_rate": 1, "preamble_symbols": 1, "offset": -1e11}
+_LINK_NUMBERS = {"symbol_rate": 1, "preamble_symbols": 1, "offset": -1e11, "air_format": 1}
 
 
 def is_archive(path: str) -> bool:
@@ -50,7 +53,7 @@ def describe(
         "core:sha512": sha512,
         "core:recorder": "gr-fastpolar",
         "core:description": about,
-        "core:extensions": [EXTENSION],
+        "core:extensions": [_EXTENSION_2 if "air_format" in link else EXTENSION],
         **{f"fastpolar:{name}": value for name, value in link.items()},
     }
     capture = {"core:sample_start": 0, **({"core:frequency": frequency} if frequency else {})}
@@ -178,14 +181,19 @@ def _captures(name: str, segments: Any, first: int) -> tuple[Capture, ...]:
 def _link(name: str, overall: Any) -> dict[str, Any]:
     for extension in overall.get("core:extensions") or ():
         ours = isinstance(extension, dict) and extension.get("name") == EXTENSION["name"]
-        if ours and not str(extension.get("version")).startswith("1."):
+        if ours and not str(extension.get("version")).startswith(("1.", "2.")):
             raise ValueError(
                 f"{name} has version {reprlib.repr(extension.get('version'))} of the fastpolar "
-                "extension, and this release reads version 1; upgrade gr-fastpolar"
+                "extension, and this release reads versions 1 and 2; upgrade gr-fastpolar"
             )
     link = {
         key: _number(name, overall, f"fastpolar:{key}", low) for key, low in _LINK_NUMBERS.items()
     }
+    if link["air_format"] not in (None, *AIR_FORMATS):
+        raise ValueError(
+            f"{name} holds air format {link['air_format']}, and this release has formats 1 and 2; "
+            "upgrade gr-fastpolar"
+        )
     link["code"] = overall.get("fastpolar:code")
     return {key: value for key, value in link.items() if value is not None}
 

@@ -108,7 +108,7 @@ class RecordingSink(gr.sync_block):
 
 
 class Burst(NamedTuple):
-    """A PDU of `bpsk_receiver`."""
+    """A PDU of `bpsk_receiver`, or of `packet_receiver`, which adds the last two."""
 
     payload: bytes
     crc_ok: bool
@@ -116,15 +116,21 @@ class Burst(NamedTuple):
     frequency_offset: float
     sample_position: int
     corrected_bits: int
+    mode: tuple[str, float] | None = None
+    copies: int = 1
 
 
-_CRC_OK, *_BURST_NUMBERS = map(pmt.intern, Burst._fields[1:])
+_CRC_OK, *_BURST_NUMBERS = map(pmt.intern, Burst._fields[1:-2])
+_MODE_KEYS = [*map(pmt.intern, ("modulation", "code_rate", "copies"))]
 
 
 def burst_from(pdu: Any) -> Burst:
     metadata = pmt.car(pdu)
     crc_ok = pmt.to_bool(pmt.dict_ref(metadata, _CRC_OK, pmt.PMT_F))
     numbers = [_number(pmt.dict_ref(metadata, key, pmt.PMT_NIL)) for key in _BURST_NUMBERS]
+    if pmt.dict_has_key(metadata, _MODE_KEYS[0]):
+        name, rate, copies = (pmt.dict_ref(metadata, key, pmt.PMT_NIL) for key in _MODE_KEYS)
+        numbers += [(pmt.symbol_to_string(name), pmt.to_double(rate)), pmt.to_long(copies)]
     return Burst(bytes(pmt.u8vector_elements(pmt.cdr(pdu))), crc_ok, *numbers)
 
 

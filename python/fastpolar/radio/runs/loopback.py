@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from gnuradio import gr
 
-from ...code.layout import BaseCode
 from ...packets.payloads import NumberedPackets
 from ...packets.tally import Tally
 from ..devices.device import Radio
 from ..devices.watchdog import Watchdog
+from .air_formats import AirFormat
 from .endpoints import BUFFER_SAMPLES, StreamTuner, keeps_error
 from .reception import Reception
 from .resampling import Rates
@@ -81,7 +81,7 @@ class Loopback:
         self,
         air: Radios | SimulatedChannel,
         rates: tuple[Rates, Rates],
-        code: BaseCode,
+        air_format: AirFormat,
         gains: Sequence[float],
         packets: int,
         gap_seconds: float,
@@ -90,14 +90,13 @@ class Loopback:
         """`rates` are the transmitter's and the receiver's. `reception` is for `Reception`."""
         self.air, self.gains, self._packets = air, gains, packets
         self.steps_done = 0
-        run = NumberedPackets(code.payload_bits // 8, len(gains) * packets)
-        self.sender = Sender(
-            code, rates[0], reception["preamble_symbols"], map(run.packet, range(run.count))
-        )
+        run = NumberedPackets(air_format.packet_bytes, len(gains) * packets)
+        self.sender = Sender(air_format, rates[0], enumerate(map(run.packet, range(run.count))))
         self.sender.script = self._script(gap_seconds)
-        tuner = Tuner(rates[1], mirror=bool(rates[1].offset) and isinstance(air, Radios))
+        mirror = bool(rates[1].offset) or not air_format.survives_swapped_iq
+        tuner = Tuner(rates[1], mirror=mirror and isinstance(air, Radios))
         tally = partial(Tally, raw=False, expected=None, keep_payloads=False)
-        self.reception = Reception(tuner, code, tally, **reception)
+        self.reception = Reception(tuner, air_format, tally, **reception)
         for branch in self.reception.branches:
             branch.tally.follow(run)
         self.graph, self._tuned = gr.top_block(), StreamTuner(tuner)

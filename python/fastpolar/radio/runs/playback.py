@@ -44,7 +44,7 @@ class Playback:
                 f"{inside.count(False)} of its {len(inside)} captures were tuned too far from "
                 "--frequency to hold the signal"
             )
-        self.has_mirror = any(self._offsets) and not self.is_real
+        self.is_off_centre = any(self._offsets)
         # A real signal has a copy below 0 Hz, which the search must stop short of.
         self.widest_frequency_range = abs(offsets[0]) / symbol_rate if self.is_real else math.inf
 

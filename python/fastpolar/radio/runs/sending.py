@@ -3,15 +3,14 @@
 
 import time
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, starmap
 from typing import Any
 
 import numpy as np
 import pmt
 from gnuradio import gr
 
-from ...blocks.link import bpsk_transmitter
-from ...code.layout import BaseCode
+from .air_formats import AirFormat
 from .endpoints import BUFFER_SAMPLES, DONE, keeps_error
 from .resampling import Rates, from_transmitter
 
@@ -37,16 +36,28 @@ def bursts(count: int, gap_seconds: float) -> Script:
         yield None
 
 
+def in_rounds(count: int, rounds: int, most: int) -> Iterator[int]:
+    """Yield each number below `count` once in each round.
+
+    More than `most` are cut into even parts, and each part has all its rounds before the next.
+    """
+    parts = -(-count // most)
+    for part in range(parts):
+        for _ in range(rounds):
+            yield from range(count * part // parts, count * (part + 1) // parts)
+
+
 class Sender(gr.basic_block):
     """Follows its own transmitter, feeds it `packets`, and lays the bursts out as `script` says.
 
+    Each packet comes with its number on the air, which a repeat shares with its original.
     The script is read only as the stream gets there, so it may act, as by setting a gain.
     """
 
     error: Exception | None = None
 
     def __init__(
-        self, code: BaseCode, rates: Rates, preamble_symbols: int, packets: Iterator[bytes]
+        self, air_format: AirFormat, rates: Rates, packets: Iterator[tuple[int, bytes]]
     ) -> None:
         super().__init__("sender", [np.complex64], [np.complex64])
         self.set_tag_propagation_policy(gr.TPP_DONT)
@@ -54,14 +65,12 @@ class Sender(gr.basic_block):
         self.sent, self.ended = 0, False
         self.seconds = self.last_burst_end = 0.0
         self._chain, samples_per_symbol = from_transmitter(rates)
-        self._transmitter = bpsk_transmitter(
-            code, samples_per_symbol, preamble_symbols=preamble_symbols
-        )
+        self._transmitter, self._burst_samples = air_format.transmitter(samples_per_symbol)
         own: list[Any] = [self._transmitter, self]
         for block in own + self._chain:
             block.set_min_output_buffer(0, BUFFER_SAMPLES)
         self.rate, self._radio_rate = samples_per_symbol * rates.symbol_rate, rates.sample_rate
-        self._packets, self._padding = packets, bytes(code.payload_bits % 8 > 0)
+        self._pdus = starmap(air_format.pdu, packets)
         self._in_burst, self._length, self._left = False, 0, 0
         self._begun = self._played_by = self._longest_wait = 0.0
         self._feed(_PDUS_QUEUED)
@@ -122,7 +131,7 @@ class Sender(gr.basic_block):
         for silence in self.script:
             self._in_burst = silence is None
             self._length = self._left = (
-                self._transmitter.burst_samples() if silence is None else round(silence * self.rate)
+                self._burst_samples if silence is None else round(silence * self.rate)
             )
             return True
         self.ended = True
@@ -130,6 +139,5 @@ class Sender(gr.basic_block):
 
     def _feed(self, count: int) -> None:
         """A packet is queued only as a burst leaves, so memory does not grow."""
-        for packet in islice(self._packets, count):
-            vector = pmt.init_u8vector(len(packet + self._padding), list(packet + self._padding))
-            self._transmitter._post(pmt.intern("in"), pmt.cons(pmt.make_dict(), vector))
+        for pdu in islice(self._pdus, count):
+            self._transmitter._post(pmt.intern("in"), pdu)

@@ -6,6 +6,7 @@ from statistics import median
 import numpy as np
 
 from ..diagnosis.drift import DriftMeter
+from ..diagnosis.excerpt import Excerpt
 from ..diagnosis.monitor import SampleMonitor
 from ..recordings.samples import Samples
 from .resampling import Rates
@@ -19,13 +20,13 @@ _DC_LEAST_PERIODS = 16
 class Tuner:
     """With `mirror`, a second output has the signal of a source that swaps I and Q.
 
-    Without an offset the first serves for both, since BPSK is its own mirror image.
     `outputs` may be lowered to 1 while it runs. `real` says that the samples have no Q.
     """
 
     def __init__(self, rates: Rates, *, mirror: bool, real: bool = False) -> None:
         self.rates, self.outputs, self.real = rates, 1 + mirror, real
         self.monitor, self.drift = SampleMonitor(rates), DriftMeter(rates, real=real)
+        self.excerpt = Excerpt(rates)
         self.position = 0
         self._dc = np.complex64(0)
         self._table_offset, self._table = 0.0, np.zeros(0, np.complex64)
@@ -38,7 +39,7 @@ class Tuner:
         """Fill the start of each output with at most `CHUNK_SAMPLES` samples."""
         direct, *mirrored = (output[: len(samples)] for output in outputs)
         with np.errstate(all="ignore"):
-            self.monitor.add(samples)
+            is_loudest = self.monitor.add(samples)
             # After the shift, a radio's spike at DC would be a carrier beside the signal.
             np.subtract(samples, self._dc_of(samples, offset) if offset else 0, out=direct)
             for output in mirrored:
@@ -49,6 +50,7 @@ class Tuner:
                     output *= phasors
             if self.monitor.wanted:
                 self.drift.add(direct)
+                self.excerpt.add(samples, offset, is_loudest=is_loudest)
         self.position += len(samples)
 
     def _dc_of(self, samples: Samples, offset: float) -> np.complex64:

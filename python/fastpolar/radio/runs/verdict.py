@@ -4,6 +4,8 @@
 import os
 from typing import Any
 
+from .air_formats import mode_name
+
 _RANGES_SHOWN = 10
 
 
@@ -16,6 +18,10 @@ def summary(report: dict[str, Any]) -> str:
         rows["Lost packets"] = _ranges(missing)
     rows |= {"Wrong": report["wrong"], "CRC failures": report["crc_failures"]}
     rows |= {key.title(): report[key] for key in ("duplicates", "unrelated") if report[key]}
+    if report["combined"]:
+        rows["Combined"] = f"{report['combined']} of those received took more than one copy"
+    if modes := report["modes"]:
+        rows["Mode"] = ", ".join(mode_name(mode["modulation"], mode["code_rate"]) for mode in modes)
     if snr := report["snr_db"]:
         rows["Es/N0"] = f"{snr['mean']:.1f} dB, from {snr['min']:.1f} to {snr['max']:.1f}"
     if offset := report["frequency_offset_hz"]:
