@@ -18,6 +18,8 @@ TEST(ImpulseBlanker, BlanksImpulsesAndKeepsABurstsEdge)
         samples[i] = 30;
         clean[i] = 0.25;
     }
+    samples[3020] = 1e4; // Just inside the burst.
+    clean[3020] = 0.25;
     ImpulseBlanker().blank(samples.data(), Chunks(4096, 64), 0.25);
     EXPECT_EQ(samples, clean);
 }

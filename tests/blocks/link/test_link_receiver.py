@@ -174,7 +174,7 @@ def test_a_flowgraph_can_run_again_and_be_locked():
     assert graph.payloads() == sent
 
 
-def test_the_manual_s_snippet_runs():
-    snippet = snippets_in("docs/link.md")[0]
+@pytest.mark.parametrize("snippet", snippets_in("docs/link.md"), ids=["receiver", "demodulator"])
+def test_the_manual_s_snippets_run(snippet):
     assert "assert" in snippet
     exec(snippet, {})
