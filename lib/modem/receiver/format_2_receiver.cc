@@ -55,16 +55,23 @@ void Format2Receiver::receive(Burst& burst)
         }
         return;
     }
-    burst.reported = true;
-    expect_more_like(*start);
+    // Noise passes the header's CRC now and then. So a header that is not certain gives an output
+    // only if its payload passes too.
+    Samples sent;
+    d_format.map_header(*header, sent);
+    const bool is_certain = burst_statistic(*start, sent, PacketHeader::kBits) >= kCertainStatistic;
+    burst.reported = is_certain;
+    if (is_certain) {
+        expect_more_like(*start);
+    }
     if (header->mode >= PacketHeader::kKnownModes) {
-        if (original_of(detection, *header, layout().symbols()) == nullptr) {
+        if (is_certain && original_of(detection, *header, layout().symbols()) == nullptr) {
             d_handlers.unknown_mode(*header);
         }
         return;
     }
     defer(detection, d_format.layout_of(*header), [=](const BurstLayout& whole) {
-        receive_payload(detection, *header, whole);
+        receive_payload(detection, *header, whole, is_certain);
     });
 }
 
@@ -75,19 +82,13 @@ std::optional<PacketHeader> Format2Receiver::decode_header(const DemodulatedBurs
     std::array<std::uint8_t, PacketHeader::kBits> bits;
     std::uint8_t crc_ok = 0;
     d_decoders->front()->decode(llrs.data(), 1, { bits.data(), &crc_ok });
-    if (crc_ok == 0) {
-        return std::nullopt;
-    }
-    const PacketHeader header = PacketHeader::from_bits(bits);
-    Samples sent;
-    d_format.map_header(header, sent);
-    const bool is_real = burst_statistic(burst, sent, PacketHeader::kBits) >= kCertainStatistic;
-    return is_real ? std::optional(header) : std::nullopt;
+    return crc_ok != 0 ? std::optional(PacketHeader::from_bits(bits)) : std::nullopt;
 }
 
 void Format2Receiver::receive_payload(const Detection& detection,
                                       const PacketHeader& header,
-                                      const BurstLayout& layout)
+                                      const BurstLayout& layout,
+                                      bool is_certain)
 {
     // An echo or an image gets a chance only if its burst failed. It shares that burst's noise, so
     // it is not a repeat, and it is not a second failure.
@@ -114,7 +115,7 @@ void Format2Receiver::receive_payload(const Detection& detection,
     (original != nullptr ? *original : d_tried.back()).passed = d_packet.crc_ok;
     if (d_packet.crc_ok) {
         expect_more_like(*burst);
-    } else if (original != nullptr || missing_symbols(burst->sample, layout) > 0) {
+    } else if (!is_certain || original != nullptr || missing_symbols(burst->sample, layout) > 0) {
         return;
     }
     trace(d_packet.crc_ok ? "passed" : "failed");

@@ -49,7 +49,8 @@ private:
     std::optional<PacketHeader> decode_header(const DemodulatedBurst& burst) const;
     void receive_payload(const Detection& detection,
                          const PacketHeader& header,
-                         const BurstLayout& layout);
+                         const BurstLayout& layout,
+                         bool is_certain);
     void decode_payload(const PacketHeader& header, const std::vector<float>& llrs);
     void measure(const PacketHeader& header, const BurstLayout& layout, DemodulatedBurst burst);
     Tried* original_of(const Detection& detection, const PacketHeader& header, int symbols);

@@ -113,6 +113,13 @@ def test_two_copies_decode_nearly_3_db_below_where_one_does(mode, esn0_db):
     assert {packet.copies for packet in graph.packets()} == {2}
 
 
+def test_the_header_outlasts_the_strongest_payload():
+    """That payload loses a tenth at -5.4 dB. Here it takes two copies, and so two headers."""
+    sent = packets_of(94, 20)
+    graph = heard(channel(np.tile(bursts_of(sent, 0, 2), 2), -6.4, 0.02, rate=2), 2)
+    assert len(graph.payloads()) >= 16
+
+
 def test_a_weak_copy_counts_for_less_than_a_strong_one():
     sent = packets_of(94, 10)
     samples = bursts_of(sent, 2)
