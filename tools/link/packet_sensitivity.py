@@ -131,11 +131,12 @@ def draw(results: dict[Mode, float], target: float, path: Path) -> None:
         )
         axes.plot(needed, goodputs, "o", color=line.get_color())
         for db, goodput, name in points if len(axes.lines) == 2 else ():
-            axes.annotate(name, (db, goodput), (-5, 5), textcoords="offset points", ha="right")
-    axes.set(
-        xlabel=f"Es/N0 for {target:.0%} packet loss, dB", ylabel="Goodput, bits a symbol", ylim=0
-    )
-    axes.margins(x=0.12)
+            # Beside each QPSK mode lies a BPSK mode, so their labels take different sides.
+            offset, side = ((-5, 5), "right") if "QPSK" in name else ((6, -13), "left")
+            offset = (0, 8) if name in ("BPSK 1/4", "BPSK 1/2") else offset
+            axes.annotate(name, (db, goodput), offset, textcoords="offset points", ha=side)
+    axes.set(xlabel=f"Es/N0 for {target:.0%} packet loss, dB", ylabel="Goodput, bits a symbol")
+    axes.set_ylim(0, 1.1 * max(mode.goodput for mode in results))
     axes.grid(alpha=0.25)
     axes.legend(frameon=False, title="Best mode for packets of", loc="upper left")
     save_picture(figure, path)

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Density evolution that takes every LLR to be Gaussian, with mean m and variance 2m.
 
-A check node squares t(m) = E[tanh(LLR / 2)], so it adds log 2 to the "doubt" log(-log t(m)).
+A check node squares t(m) = E[tanh(LLR / 2)], so it adds log 2 to the unreliability log(-log t(m)).
 The usual curve fits for t break down at low means, which long codes reach, so t is integrated
 numerically here. Means are held as logarithms, since they fall far below the smallest float.
 """
@@ -23,7 +23,7 @@ _SMALL_LOG_MEAN = -9.0
 
 
 @cache
-def _doubt_table() -> Floats:
+def _unreliability_table() -> Floats:
     """Integrate 1 - t(m) = exp(-m / 4) E[sech(X / 2)], where X ~ N(0, 2m), by trapezoids."""
     mean = np.exp(_TABLE_LOG_MEANS)
     deviation = np.sqrt(2 * mean)
@@ -37,9 +37,9 @@ def _doubt_table() -> Floats:
 
 
 def _check_node(log_mean: Floats) -> Floats:
-    table = _doubt_table()
-    doubt = np.interp(log_mean, _TABLE_LOG_MEANS, table) + _LOG_2
-    looked_up = np.interp(doubt, table[::-1], _TABLE_LOG_MEANS[::-1])
+    table = _unreliability_table()
+    unreliability = np.interp(log_mean, _TABLE_LOG_MEANS, table) + _LOG_2
+    looked_up = np.interp(unreliability, table[::-1], _TABLE_LOG_MEANS[::-1])
     in_range = np.where(log_mean < _TABLE_LOG_MEANS[-1], looked_up, log_mean)
     return np.where(log_mean < _SMALL_LOG_MEAN, 2 * log_mean - _LOG_2, in_range)
 
@@ -69,11 +69,13 @@ def polarize(of_x: Floats, worse: Combine, better: Combine) -> Floats:
 
 
 def _uneven_check_node(left: Floats, right: Floats) -> Floats:
-    table = _doubt_table()
+    table = _unreliability_table()
     weak, strong = np.minimum(left, right), np.maximum(left, right)
-    strong_doubt = np.interp(strong, _TABLE_LOG_MEANS, table)
-    doubt = np.logaddexp(np.interp(weak, _TABLE_LOG_MEANS, table), strong_doubt)
-    looked_up = np.interp(doubt, table[::-1], _TABLE_LOG_MEANS[::-1])
+    strong_unreliability = np.interp(strong, _TABLE_LOG_MEANS, table)
+    unreliability = np.logaddexp(np.interp(weak, _TABLE_LOG_MEANS, table), strong_unreliability)
+    looked_up = np.interp(unreliability, table[::-1], _TABLE_LOG_MEANS[::-1])
     in_range = np.where(weak < _TABLE_LOG_MEANS[-1], looked_up, weak)
-    strong_log_t = np.where(strong < _SMALL_LOG_MEAN, strong - _LOG_2, -np.exp(strong_doubt))
+    strong_log_t = np.where(
+        strong < _SMALL_LOG_MEAN, strong - _LOG_2, -np.exp(strong_unreliability)
+    )
     return np.where(weak < _SMALL_LOG_MEAN, weak + strong_log_t, in_range)
