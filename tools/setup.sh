@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # shellcheck shell=bash
 # Set-up steps for ./gr-fastpolar, which defines $root and $build. All output goes to stderr.
-# macOS has bash 3.2, which lacks `mapfile` and takes an empty array for an unset one.
+# macOS has bash 3.2, which lacks `mapfile`, takes an empty array for an unset one, and needs a
+# regular expression with groups to be in a variable.
 : "${root:?}" "${build:?}"
 
 say() { echo "gr-fastpolar: $*" >&2; }
@@ -27,12 +28,14 @@ die_with_log() {
 # Adds its input to the log, and draws a bar called $1 if the input tells of any progress.
 progress() {
     local line percent drawn=-1 marks='########################################'
+    local ninja='^\[([0-9]+)/([0-9]+)\] (Building|Linking)' make='^\[ *([0-9]+)%\] (Building|Linking)'
+    local apt_status='^(dl|pm)status:.*:([0-9]+)(\.[0-9]+)?:'
     while IFS= read -r line; do
-        if [[ $line =~ ^\[([0-9]+)/([0-9]+)\]\ (Building|Linking) ]]; then
+        if [[ $line =~ $ninja ]]; then
             percent=$((100 * BASH_REMATCH[1] / BASH_REMATCH[2]))
-        elif [[ $line =~ ^\[\ *([0-9]+)%\]\ (Building|Linking) ]]; then
+        elif [[ $line =~ $make ]]; then
             percent=${BASH_REMATCH[1]}
-        elif [[ $line =~ ^(dl|pm)status:.*:([0-9]+)(\.[0-9]+)?: ]]; then
+        elif [[ $line =~ $apt_status ]]; then
             # Half the bar is for downloading.
             percent=$((BASH_REMATCH[2] / 2))
             [[ ${BASH_REMATCH[1]} == dl ]] || percent=$((percent + 50))
@@ -93,10 +96,12 @@ uses_apt() {
 
 # Prints, on one line, the packages for these commands that the active conda environment lacks.
 missing_conda_packages() {
-    local choices name missing=
+    local choices name record missing=
     while read -r choices; do
         while read -r name; do
-            ! compgen -G "$CONDA_PREFIX/conda-meta/$name-[0-9]*.json" >/dev/null || continue 2
+            for record in "$CONDA_PREFIX"/conda-meta/$name-[0-9]*.json; do
+                [[ ! -f $record ]] || continue 3
+            done
         done < <(tr '|' '\n' <<<"$choices")
         missing="$missing ${choices%%|*}"
     done < <(packages_for packaging/conda/packages.txt "$@")
@@ -133,7 +138,7 @@ install_packages() {
     say "these packages are missing: ${missing[*]}"
     if [[ -t 0 && -t 2 ]]; then
         read -r -p "Install them with apt-get? [Y/n] " answer || answer=n
-        [[ $answer =~ ^([Yy].*)?$ ]] ||
+        [[ -z $answer || $answer == [Yy]* ]] ||
             die "nothing installed. Run 'sudo $by_hand', or set FASTPOLAR_SKIP_APT=1 to go without"
     fi
     if (($(id -u) != 0)); then
@@ -160,7 +165,7 @@ cpu_features() { grep -m1 '^flags' /proc/cpuinfo 2>/dev/null || true; }
 
 # A checkout starts with the kernel for its own CPU. Once the others are built, they stay.
 needs_every_instruction_set() {
-    [[ $1 =~ ^(test|install|deb)$ || -n ${FASTPOLAR_SIMD:-} ]] ||
+    [[ $1 == test || $1 == install || $1 == deb || -n ${FASTPOLAR_SIMD:-} ]] ||
         # The folder has moved to another machine, or is shared with one.
         [[ -s $build/configured && $(<"$build/configured") != "$(cpu_features)" ]]
 }

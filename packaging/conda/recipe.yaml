@@ -33,6 +33,8 @@ requirements:
   host:
     - python
     - gnuradio-core 3.10.*
+    # Here too, so that the build is for a GNU Radio whose GRC can be installed.
+    - gnuradio-grc
     - fftw
     - fmt
     - gmp

@@ -188,4 +188,4 @@ def test_the_jobs_fit_in_the_free_memory(machine, megabytes, limit, jobs):
 def test_nothing_needs_a_later_bash_than_that_of_macos(script):
     code = re.sub(r"(?m)^\s*#.*", "", (ROOT / script).read_text())
     later = r"mapfile|readarray|coproc|(declare|local) -[Ang]|&>>|\|&|;&|\$\{\w+(,|\^|@)|\[-\d\]"
-    assert not re.search(later, code)
+    assert not re.search(later, code) and not re.search(r"=~ \S*\(", code)
