@@ -99,6 +99,7 @@ missing_conda_packages() {
     local choices name record missing=
     while read -r choices; do
         while read -r name; do
+            # shellcheck disable=SC2231 # A name may be a pattern.
             for record in "$CONDA_PREFIX"/conda-meta/$name-[0-9]*.json; do
                 [[ ! -f $record ]] || continue 3
             done
