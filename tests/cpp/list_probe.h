@@ -3,9 +3,9 @@
 
 // Reads the kernel's whole list, which the decoder's interface keeps to itself.
 
+#include "core/target.h"
 #include "exact_lists.h"
 #include "random_plans.h"
-#include "core/target.h"
 
 #include <gtest/gtest.h>
 

@@ -68,7 +68,7 @@ KalmanTracker phase_tracker(const BurstLayout& layout,
 {
     const double count = layout.preamble_symbols();
     const double variance = kPriorInflation * noise_variance / count;
-    constexpr double kPilotShare = 1.0 / (kBitsPerPilot / 2 + 1);
+    constexpr double kPilotShare = 1 / (0.5 * kBitsPerPilot + 1);
     const double efficiency = layout.is_qpsk() ? kPilotShare + (1 - kPilotShare) * qpsk_efficiency
                                                : 1 / (1 + kSquaringLoss * noise_variance);
     const double process_noise = kBlock * kPhaseNoisePerInformation * efficiency / noise_variance;

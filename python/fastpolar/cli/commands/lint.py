@@ -3,6 +3,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import venv
@@ -13,6 +14,8 @@ from .. import command_parser
 from ..setup.checkout import build_folder, source_folder
 
 TOOLS = ("ruff", "mypy", "shellcheck", "clang-format", "clang-tidy")
+# Those of the AVX2 kernel, which clang refuses.
+_GCC_ONLY_FLAGS = re.compile(r" -m(move|store)-max=\d+")
 Command = list[str | Path]
 
 
@@ -71,6 +74,7 @@ def _one_command_a_file() -> tuple[Path, list[str]]:
     """
     entries: dict[str, dict[str, str]] = {}
     for entry in json.loads((build_folder() / "compile_commands.json").read_text()):
+        entry["command"] = _GCC_ONLY_FLAGS.sub("", entry["command"])
         entries.setdefault(entry["file"], entry)
     folder = build_folder() / "lint"
     folder.mkdir(exist_ok=True)
