@@ -31,7 +31,7 @@ TEST(Spectrum, ItsFloorIgnoresAStrongTone)
     std::copy(samples.begin(), samples.end(), fft.in());
     Spectrum spectrum;
     spectrum.measure(fft, { 0, 4096 }, 1024, 64);
-    const double density = 4096 - 2 * 1024 * 5 / 8; // The taper's power is 3/8.
+    const double density = 4096 - 2 * 1024 * 5.0 / 8; // The taper's power is 3/8.
     EXPECT_NEAR(spectrum[1000 / 64].floor / density, 1, 0.25);
     EXPECT_GT(spectrum[1000 / 64].peak, 1e6 * density);
     EXPECT_NEAR(spectrum[-1].mean / density, 1, 0.4);

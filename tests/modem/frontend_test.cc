@@ -86,7 +86,7 @@ TEST(BurstSpectrum, FindsAToneBetweenTwoBinsAndTheDensityBesideIt)
     const int group = static_cast<int>((1 - 0.1003) * spectrum.groups().size());
     EXPECT_NEAR(spectrum.frequency_of(group), -0.2006, 0.016);
     EXPECT_NEAR(spectrum.peak_frequency(group) / (2 * kPi), 1 - 0.1003, 0.1 / 2048);
-    EXPECT_NEAR(spectrum.usual_density() / (2048 - 2 * 256 * 5 / 8), 1, 0.15);
+    EXPECT_NEAR(spectrum.usual_density() / (2048 - 2 * 256 * 5.0 / 8), 1, 0.15);
 }
 
 TEST(ToneCanceller, SubtractsTonesAndLeavesTheSignal)
