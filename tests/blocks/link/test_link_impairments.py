@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from gnuradio import analog, blocks, gr
 from gnuradio import fastpolar as fp
-from link_tools import CODE, Listener, bursts, channel, noise, payloads, receive
+from link_tools import CODE, Listener, bursts, channel, listen, noise, page_2, payloads, receive
 
 LENGTH = 4864
 SENT = payloads(CODE, 5)
@@ -41,6 +41,27 @@ def test_damage_costs_at_most_the_burst_that_it_touches(kind, start, end):
     graph = receive(np.concatenate([before, DAMAGE[kind](part), after]))
     assert graph.payloads() in (SENT, SENT[:2] + SENT[3:])
     assert graph.receiver.frames() <= 5
+    for packet in graph.packets() + graph.packets("failed"):
+        assert np.isfinite([packet.snr_db, packet.frequency_offset]).all()
+
+
+@pytest.mark.parametrize("kind", DAMAGE)
+def test_in_air_format_2_damage_costs_at_most_the_burst_that_it_touches(kind):
+    """The spans lie in the preamble, the header, the payload, its end, and over all of them."""
+    clean = [page_2.burst(SENT[number % 5], number) for number in range(11)]
+    rows = list(channel(np.concatenate(clean), 8, 0.01).reshape(11, -1))
+    spans = (200, 201), (700, 1400), (2000, 3001), (3900, 4308), (0, 4308)
+    for number, span in zip(range(1, 11, 2), spans, strict=True):
+        before, part, after = np.split(rows[number], span)
+        rows[number] = np.concatenate([before, DAMAGE[kind](part), after])
+    graph = listen(np.concatenate(rows), fp.packet_receiver())
+    starts = np.cumsum([0, *map(len, rows)])
+    arrived = {
+        starts.searchsorted(each.sample_position + 10) - 1: bytes(each.data)
+        for each in graph.packets()
+    }
+    assert set(arrived) >= set(range(0, 11, 2)) and graph.receiver.frames() <= 11
+    assert all(payload == SENT[number % 5] for number, payload in arrived.items())
     for packet in graph.packets() + graph.packets("failed"):
         assert np.isfinite([packet.snr_db, packet.frequency_offset]).all()
 
