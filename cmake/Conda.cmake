@@ -14,7 +14,10 @@ if(IS_DIRECTORY "${python_prefix}/conda-meta")
   if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT)
     set(CMAKE_INSTALL_PREFIX "${conda_prefix}" CACHE PATH "Where to install" FORCE)
   endif()
-  set(CMAKE_INSTALL_LIBDIR lib CACHE PATH "Where libraries go")
+  # conda has no lib64.
+  if(NOT DEFINED CMAKE_INSTALL_LIBDIR)
+    set(CMAKE_INSTALL_LIBDIR lib)
+  endif()
   # So that a copy under another prefix finds the environment's libraries too.
   set(CMAKE_INSTALL_RPATH "${conda_prefix}/lib")
 endif()
