@@ -8,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from gnuradio.fastpolar.cli.setup.checkout import build_folder
 from paths import TESTS
 
@@ -16,6 +17,7 @@ SOURCE = TESTS / "radio" / "file_device.cc"
 
 def only_the_test_driver():
     """Return the variables that a process needs before it first opens a Soapy block."""
+    pytest.importorskip("gnuradio.soapy")
     text = b"".join(path.read_bytes() for path in [SOURCE, *sorted(SOURCE.parent.glob("*.h"))])
     folder = build_folder() / "soapy" / hashlib.sha256(text).hexdigest()[:12]
     module = folder / "libfastpolar_file.so"

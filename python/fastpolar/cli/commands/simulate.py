@@ -24,7 +24,7 @@ from ...simulation.results import Point, write_csv, write_json
 from ...simulation.sweep import Sweep, checked_budget, start_workers
 from ...support.atomic_file import check_writable, refuse_overwriting
 from ...support.frame_writer import open_output
-from .. import PROGRAM, command_parser, say
+from .. import command_parser, say
 from ..options.code import (
     add_code_options,
     add_decoder_options,
@@ -147,7 +147,7 @@ def _own_checkpoint(sweep: Sweep) -> Path | None:
     identities = sorted(job.identity for jobs in sweep.jobs.values() for job in jobs)
     name = hashlib.sha256("".join(identities).encode()).hexdigest()[:16]
     state = os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state")
-    path = Path(state, PROGRAM, f"simulate-{name}.json")
+    path = Path(state, "gr-fastpolar", f"simulate-{name}.json")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         check_writable(path)
