@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Each remedy is held to the loss that the manual gives for it."""
+"""Each kind of interference cancellation is held to the loss that the manual gives for it."""
 
 import numpy as np
 import pytest
@@ -100,7 +100,7 @@ def test_the_tool_of_the_manual_s_table_runs_and_passes():
 
 
 @pytest.mark.full
-def test_the_remedies_let_no_more_wrong_payloads_pass_than_the_decoder_alone():
+def test_further_attempts_let_no_more_wrong_payloads_pass_than_the_decoder_alone():
     assert (
         verdicts("link/link_false_packets.py", "--samples", "8e6", "--packets", "500") == ["ok"] * 5
     )
