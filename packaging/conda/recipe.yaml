@@ -50,7 +50,7 @@ requirements:
     # For the examples and for radios. environment.yml says why Qwt is held back.
     - gnuradio-qtgui
     - gnuradio-soapy
-    - qwt 6.3.0 *_0
+    - qwt 6.3.0.* *_0
     - numpy
     - scipy
     - matplotlib-base
