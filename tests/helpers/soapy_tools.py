@@ -10,14 +10,19 @@ from pathlib import Path
 
 import pytest
 from gnuradio.fastpolar.cli.setup.checkout import build_folder
+from gnuradio.fastpolar.cli.setup.prefix import conda_prefix
 from paths import TESTS
 
 SOURCE = TESTS / "radio" / "file_device.cc"
+# conda-forge's SoapySDR ignores SOAPY_SDR_ROOT, and always searches its environment.
+CONDA_DRIVERS = list(Path(sys.base_prefix).glob("lib/SoapySDR/modules*")) if conda_prefix() else []
 
 
 def only_the_test_driver():
     """Return the variables that a process needs before it first opens a Soapy block."""
     pytest.importorskip("gnuradio.soapy")
+    if any(any(folder.iterdir()) for folder in CONDA_DRIVERS):
+        pytest.skip("this conda environment has other Soapy drivers, which cannot be hidden")
     text = b"".join(path.read_bytes() for path in [SOURCE, *sorted(SOURCE.parent.glob("*.h"))])
     folder = build_folder() / "soapy" / hashlib.sha256(text).hexdigest()[:12]
     module = folder / "libfastpolar_file.so"

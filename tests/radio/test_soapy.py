@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from flowgraph_tools import wait_for
+from gnuradio.fastpolar.cli.setup.prefix import conda_prefix
 from gnuradio.fastpolar.radio.devices.device import Radio
 from radio_tools import burst, channel, rx, transmitted
 from soapy_tools import command, device, finish, logged, only_the_test_driver, start
@@ -31,7 +32,12 @@ def test_soapy_looks_for_modules_only_in_the_test_drivers_folder():
     """
     paths = finish(start("-c", script)).splitlines()
     ours = only_the_test_driver()["SOAPY_SDR_PLUGIN_PATH"]
-    assert ours in paths and all(path.startswith(ours) for path in paths)
+    others = [Path(path) for path in paths if not path.startswith(ours)]
+    # conda's own folder is always searched, so there it must be empty.
+    allowed = [
+        path for path in others if conda_prefix() in path.parents and not any(path.glob("*"))
+    ]
+    assert ours in paths and others == allowed
 
 
 @pytest.mark.parametrize("name", ["", "serial=1", "driver=", "driver", "driver=a,driver="])
