@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "modem/formats/crc32.h"
 #include "modem/formats/format_1.h"
 #include "modem/formats/format_2.h"
 #include "modem/formats/modulator.h"
@@ -58,7 +59,7 @@ TEST(Format2, PacksTheHeaderAndChoosesTheCodewords)
     EXPECT_EQ(Codewords(header).count, 8);
     EXPECT_EQ(Codewords(header).size().coded_bits, 1920);
     EXPECT_EQ(Format2::symbols_of(header), 425 + 8 * 1920 / 32 * 17);
-    EXPECT_EQ(packet_crc(reinterpret_cast<const std::uint8_t*>("123456789"), 9), 0xCBF43926);
+    EXPECT_EQ(crc32(reinterpret_cast<const std::uint8_t*>("123456789"), 9), 0xCBF43926);
     EXPECT_THROW(Format2({}), std::invalid_argument);
 }
 

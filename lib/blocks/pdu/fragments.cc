@@ -3,7 +3,7 @@
 
 #include "core/require.h"
 
-#include <boost/crc.hpp>
+#include "modem/formats/crc32.h"
 
 #include <algorithm>
 
@@ -40,12 +40,7 @@ std::uint32_t read_word(const std::uint8_t* in)
     return word;
 }
 
-std::uint32_t crc32(const std::uint8_t* bytes, std::size_t size)
-{
-    boost::crc_32_type crc;
-    crc.process_bytes(bytes, size);
-    return crc.checksum();
-}
+using ::fastpolar::modem::crc32;
 
 std::size_t share_of(int payload_bits)
 {

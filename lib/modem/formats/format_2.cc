@@ -2,8 +2,7 @@
 #include "format_2.h"
 
 #include "core/require.h"
-
-#include <boost/crc.hpp>
+#include "crc32.h"
 
 #include <algorithm>
 #include <utility>
@@ -110,13 +109,6 @@ Codewords::Codewords(const PacketHeader& header)
     code = std::find_if(sizes.begin() + 1, sizes.end(), fits) - sizes.begin();
 }
 
-std::uint32_t packet_crc(const std::uint8_t* payload, std::size_t bytes)
-{
-    boost::crc_32_type crc;
-    crc.process_bytes(payload, bytes);
-    return crc.checksum();
-}
-
 Format2::Format2(Encoders encoders)
     : d_encoders(std::move(encoders)),
       d_header_layout(
@@ -177,7 +169,7 @@ void Format2::map(const PacketHeader& header,
     for (int i = 0; i < header.bytes; ++i) {
         write_field(payload[i], 8, next);
     }
-    write_field(packet_crc(payload, header.bytes), kPacketCrcBits, next);
+    write_field(crc32(payload, header.bytes), kPacketCrcBits, next);
 
     std::vector<std::uint8_t> coded(layout.coded_bits());
     std::vector<std::uint8_t> interleaved(layout.coded_bits());
@@ -212,7 +204,7 @@ bool Format2::extract(const PacketHeader& header,
     for (std::uint8_t& byte : payload) {
         byte = read_field(8, next);
     }
-    return read_field(kPacketCrcBits, next) == packet_crc(payload.data(), payload.size());
+    return read_field(kPacketCrcBits, next) == crc32(payload.data(), payload.size());
 }
 
 } // namespace fastpolar::modem

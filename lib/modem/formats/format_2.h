@@ -55,9 +55,6 @@ struct Codewords {
     int count = 0;
 };
 
-/// The CRC-32 that covers a packet.
-std::uint32_t packet_crc(const std::uint8_t* payload, std::size_t bytes);
-
 /// Turns packets into symbols, and soft values and decoded bits back.
 class Format2
 {

@@ -2,6 +2,7 @@
 #include "format_2_receiver.h"
 
 #include "burst_check.h"
+#include "modem/formats/crc32.h"
 #include "thresholds.h"
 
 #include <algorithm>
@@ -120,7 +121,7 @@ void Format2Receiver::receive_payload(const Detection& detection,
     }
     trace(d_packet.crc_ok ? "passed" : "failed");
     if (!d_packet.crc_ok ||
-        d_combiner.deliver(header, packet_crc(d_packet.payload.data(), header.bytes))) {
+        d_combiner.deliver(header, crc32(d_packet.payload.data(), header.bytes))) {
         measure(header, layout, std::move(*burst));
         d_handlers.packet(d_packet, header, copies);
     } else {
